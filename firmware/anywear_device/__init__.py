@@ -1,0 +1,1 @@
+"""The firmware: sensors, sampling loop and serial link."""

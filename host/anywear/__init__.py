@@ -1,0 +1,1 @@
+"""Activity recognition on a MicroPython board, worn any way round."""

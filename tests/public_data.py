@@ -1,0 +1,22 @@
+"""The public recordings that some tests use. They live outside the repository."""
+
+import os
+from pathlib import Path
+
+import pytest
+
+from anywear_tools.archives import unpack
+
+ROOT = Path(__file__).parent.parent
+REFERENCE = Path(os.environ.get("ANYWEAR_REFERENCE", ROOT.parent / "shared"))
+
+
+def reference(relative_path):
+    path = REFERENCE / relative_path
+    if not path.exists():
+        pytest.skip(f"needs {relative_path} in the folder that ANYWEAR_REFERENCE names")
+    return path
+
+
+def unpacked(name):
+    return unpack(reference(f"data/{name}.tar.bz2"))
