@@ -2,11 +2,30 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
 LONG_GAP_SECONDS = 0.5  # a longer silence splits a recording; a shorter one is bridged
+
+
+def long_gap(steps: np.ndarray) -> float:
+    """The longest step that is bridged. A slow logger's ordinary step is no gap."""
+    return max(LONG_GAP_SECONDS, 2.5 * float(np.median(steps))) if len(steps) else LONG_GAP_SECONDS
+
+
+def sampling_rate(time: np.ndarray) -> float:
+    """Samples per second. Gaps are left out, and so are lost samples where the clock shows them."""
+    steps = np.diff(time)
+    if not len(steps):
+        return 0.0
+    usual = np.median(steps)
+    steady = steps[np.abs(steps - usual) < 0.25 * usual]
+    # Under jitter a long step is made up for by short ones; after a loss it is not.
+    if len(steady) >= 0.6 * len(steps) and np.mean(steps <= 0.75 * usual) < 0.01:
+        return float(1 / steps[steps < 1.75 * usual].mean())
+    return float(1 / steps[steps <= long_gap(steps)].mean())
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,13 +55,10 @@ class Recording:
     def __len__(self) -> int:
         return len(self.time)
 
-    @property
+    @cached_property
     def rate(self) -> float:
         """Samples per second, gaps left out."""
-        steps = np.diff(self.time)
-        if not len(steps):
-            return 0.0
-        return float(1 / steps[steps <= 1.9 * np.median(steps)].mean())
+        return sampling_rate(self.time)
 
     @property
     def duration(self) -> float:
@@ -69,18 +85,22 @@ class Recording:
         )
 
     def spans(self) -> Iterator[tuple[str, slice]]:
-        """Each run of rows that carry one label."""
+        """Each run of rows that carry one label and hold no long gap."""
         if self.labels is None or not len(self):
             return
         changes = np.flatnonzero(self.labels[1:] != self.labels[:-1]) + 1
-        for first, last in pairwise([0, *changes, len(self)]):
+        for first, last in pairwise([0, *np.union1d(changes, self.breaks()), len(self)]):
             if self.labels[first]:
                 yield str(self.labels[first]), slice(int(first), int(last))
 
+    def breaks(self) -> np.ndarray:
+        """The rows that follow a long gap."""
+        steps = np.diff(self.time)
+        return np.flatnonzero(steps > long_gap(steps)) + 1
+
     def stretches(self) -> Iterator["Recording"]:
         """The parts between long gaps, each evenly sampled."""
-        breaks = np.flatnonzero(np.diff(self.time) > LONG_GAP_SECONDS) + 1
-        for first, last in pairwise([0, *breaks, len(self)]):
+        for first, last in pairwise([0, *self.breaks(), len(self)]):
             if last - first > 1:
                 yield self.rows(slice(first, last))._evened()
 
@@ -101,9 +121,9 @@ class Recording:
         )
 
     def _evened(self) -> "Recording":
-        rate = self.rate
-        count = round((self.time[-1] - self.time[0]) * rate) + 1
-        grid = np.linspace(self.time[0], self.time[-1], count)
-        if count == len(self) and np.abs(grid - self.time).max() * rate < 0.25:
-            return replace(self, time=grid)  # only the stamps were rounded: keep the samples
-        return self.at(grid)
+        grid = np.linspace(self.time[0], self.time[-1], len(self))
+        step = grid[1] - grid[0]
+        if np.abs(grid - self.time).max() < step and np.diff(self.time).max() < 1.9 * step:
+            return replace(self, time=grid)  # only the stamps are off: keep the samples
+        count = round((self.time[-1] - self.time[0]) * self.rate) + 1
+        return self.at(np.linspace(self.time[0], self.time[-1], max(count, 2)))

@@ -1,0 +1,31 @@
+"""Per-sample labels. Rows of one label share one str object, so a label costs 8 bytes a row."""
+
+import re
+from collections.abc import Callable
+
+import numpy as np
+import polars as pl
+
+# A spreadsheet runs a cell that starts with one of these; an apostrophe before it keeps it text.
+_FORMULA = re.compile(r"'*[=+\-@\t\r]")
+
+
+def constant_labels(label: str, count: int) -> np.ndarray:
+    labels = np.empty(count, object)
+    labels.fill(label)
+    return labels
+
+
+def column_labels(column: pl.Series, spell: Callable[[str], str] = str) -> np.ndarray:
+    text = column.cast(pl.String).fill_null("")
+    names = text.unique(maintain_order=True).to_list()
+    codes = text.cast(pl.Enum(names)).to_physical().to_numpy()
+    return np.array([spell(name) for name in names], object)[codes]
+
+
+def escape_formula(text: str) -> str:
+    return f"'{text}" if _FORMULA.match(text) else text
+
+
+def unescape_formula(text: str) -> str:
+    return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
