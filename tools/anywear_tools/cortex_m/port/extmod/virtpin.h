@@ -1,0 +1,1 @@
+// The core includes this header, but the source package leaves extmod/ out.

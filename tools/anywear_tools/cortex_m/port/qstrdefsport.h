@@ -1,0 +1,3 @@
+// Interned strings that are no C identifiers.
+Q(/)
+Q(/lib)
