@@ -22,6 +22,7 @@ def runs_viper(architecture: str) -> bool:
 
 
 def with_viper(source: str) -> str:
+    source = source.replace(") -> None:", "):")  # viper takes type names only
     return re.sub(r"^( *)@viper$", r"\1@micropython.viper", source, flags=re.MULTILINE)
 
 

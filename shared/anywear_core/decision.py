@@ -1,0 +1,59 @@
+"""From class scores to a label: calibrated probabilities, novelty and smoothing."""
+
+from anywear_core.native import const, ptr8, ptr32, viper
+
+_ONE = const(1 << 15)
+
+
+@viper
+def best(values: ptr32, count: int) -> int:
+    winner = 0
+    for index in range(1, count):
+        if values[index] > values[winner]:
+            winner = index
+    return winner
+
+
+@viper
+def softmax(scores: ptr32, count: int, sharpness: int) -> None:
+    """Q7 scores to Q15 probabilities ∝ 2^(score × sharpness), in place. Sharpness is Q8, < 2¹⁴."""
+    top = scores[int(best(scores, count))]
+    total = 0
+    for index in range(count):
+        exponent = (top - scores[index]) * sharpness >> 7  # Q8
+        weight = 0
+        if exponent < 15 << 8:
+            part = exponent & 255
+            weight = (_ONE - 64 * part - (part * (256 - part) * 22 >> 8)) >> (exponent >> 8)
+        scores[index] = weight
+        total += weight
+    for index in range(count):
+        scores[index] = (scores[index] << 15) // total
+
+
+@viper
+def strangeness(features: ptr32, count: int, prototypes: ptr8, first: int, number: int) -> int:
+    """Q8 distance to the nearest of `number` prototypes, in that prototype's own radii.
+
+    A prototype is its radius, then the centre of the first `count` features as value / 4 + 128.
+    """
+    nearest = 1 << 20
+    at = first * (count + 1)
+    for _ in range(number):
+        distance = 0
+        for index in range(count):
+            gap = (features[index] >> 2) + 128 - prototypes[at + 1 + index]
+            distance += gap * gap
+        distance = (distance // count << 8) // (prototypes[at] * prototypes[at])
+        if distance < nearest:
+            nearest = distance
+        at += count + 1
+    return nearest
+
+
+@viper
+def smooth(belief: ptr32, probabilities: ptr32, count: int, share: int) -> int:
+    """Move the belief a Q8 share of the way to this window's probabilities; return its best."""
+    for index in range(count):
+        belief[index] += (probabilities[index] - belief[index]) * share >> 8
+    return int(best(belief, count))

@@ -1,0 +1,72 @@
+"""The chain, from samples to results: resample, estimate orientation, recognise.
+
+A frame is 13 ints at 25 Hz: acceleration, angular rate, the Q15 quaternion from sensor to Earth,
+and the field. Each recogniser that the model names is a module with a class `Recogniser`:
+
+    Recogniser(tables, results)     .labels
+    .restart(start_ms)              the next frame is at start_ms, and follows no other
+    .push(frame)                    may append (start_ms, end_ms, label, percent, is_event)
+"""
+
+from anywear_core import orientation
+from anywear_core.resample import WEIGHTS, Resampler, emit, take
+from anywear_core.tables import DamagedFile, ints, text
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from anywear_core.tables import Tables
+
+FRAME_INTS = 13
+FRAME_MS = 40
+CHAIN_VERSION = 1  # of the arithmetic and table names; a model states the one that it expects
+
+
+def core_module(name: str) -> "Any":
+    """Import one module of this package, so that only what a model names takes up memory."""
+    return __import__("anywear_core." + name, None, None, ["_"])
+
+
+class Engine:
+    def __init__(self, tables: "Tables", rate_mhz: int) -> None:
+        version, frame_ms, axes = tables["chain"]
+        if version != CHAIN_VERSION or frame_ms != FRAME_MS:
+            raise DamagedFile("made for another version of the firmware")
+        self.needs_gyro = axes > 3
+        self.uses_mag = axes > 6
+        self.results: list[tuple[int, int, str, int, bool]] = []
+        self._resampler = Resampler(rate_mhz)
+        self._estimate = core_module(text(tables["estimator"])).update
+        self._estimator_state = ints(orientation.STATE_INTS)
+        self.frame = ints(FRAME_INTS)
+        self.recognisers = [
+            core_module(name).Recogniser(tables, self.results)
+            for name in text(tables["recognisers"]).split()
+        ]
+        self.labels = [label for part in self.recognisers for label in part.labels]
+        self.restart(0)
+
+    def set_rate(self, rate_mhz: int) -> None:
+        self._resampler.set_rate(rate_mhz)
+
+    def restart(self, start_ms: int) -> None:
+        """After a gap: forget everything. The next sample is at `start_ms`."""
+        self._resampler.restart()
+        for index in range(orientation.STATE_INTS):
+            self._estimator_state[index] = 0
+        for recogniser in self.recognisers:
+            recogniser.restart(start_ms)
+
+    def push(self, samples: "Any", count: int) -> None:
+        """Take `count` samples of nine ints. Allocates nothing until a result is due."""
+        state = self._resampler.state
+        history = self._resampler.history
+        frame = self.frame
+        index = take(state, history, samples, 0, count)
+        while index >= 0:
+            emit(state, history, WEIGHTS, frame)
+            self._estimate(self._estimator_state, frame)
+            for recogniser in self.recognisers:
+                recogniser.push(frame)
+            index = take(state, history, samples, index, count)

@@ -1,0 +1,10 @@
+"""Window transforms. Each module has `CHANNEL_COUNT` and the kernel
+
+    apply(window, length, channels, wanted, work)
+
+`window` holds `length` frames (at most 125), one after another. Channel c goes to
+`channels[c * length:]`, within ±65,535; those whose bit in `wanted` is clear may be skipped.
+`work` is WORK_INTS ints of scratch space.
+"""
+
+WORK_INTS = 32
