@@ -104,7 +104,6 @@ class WindowChain:
     transform: str
     length: int  # frames
     listing: bytes  # four bytes a feature
-    measures: str = "features"
 
     @property
     def wanted(self) -> int:
@@ -122,7 +121,7 @@ class WindowChain:
 
     def features(self, frames: np.ndarray, starts: np.ndarray) -> np.ndarray:
         """(window, feature) before scaling."""
-        compute, wanted = kernel(self.measures, "compute"), self.wanted
+        compute, wanted = kernel("features", "compute"), self.wanted
         listing = np.frombuffer(self.listing, np.uint8)
         statistics = np.zeros(STATISTICS_INTS * core_module(self.transform).CHANNEL_COUNT, np.int32)
         out = np.zeros((len(starts), len(listing) // 4), np.int32)

@@ -41,7 +41,6 @@ class Recogniser:
         self._weights = tables["activity.weights"]
         transform = core_module(text(tables["activity.transform"]))
         self._transform = transform.apply
-        self._measure = core_module(text(tables["activity.measures"])).compute
         self._score = core_module(text(tables["activity.classifier"])).score
 
         self._window = ints(self._length * _FRAME_INTS)
@@ -72,7 +71,7 @@ class Recogniser:
     def measure(self) -> None:
         length, wanted, count = self._length, self._wanted, len(self.features)
         self._transform(self._window, length, self._channels, wanted, self._work)
-        self._measure(
+        features.compute(
             self._channels, length, wanted, self._statistics, self._listing, count, self.features
         )
         features.rescale(self.features, count, self._scaling)

@@ -24,6 +24,7 @@ REGULARITY = const(11)  # the autocorrelation at that period
 AT_TROUGHS = const(12)  # a, in its own units, while b is low
 AT_PEAKS = const(13)
 SHARE_ABOVE = const(14)  # of frames above (lag - 4) / 4 deviations
+KIND_COUNT = const(15)
 
 STATISTICS_INTS = const(4)  # per channel: 16 × mean, 16 × deviation, period, regularity
 

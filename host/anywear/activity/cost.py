@@ -1,0 +1,53 @@
+"""What an activity model costs on a Cortex-M0. A test holds these rates to the bench board."""
+
+from anywear.activity import tables as read
+from anywear.export import Packed, dense, forest
+from anywear.kinds import Cost, Tables
+from anywear_core import features
+from anywear_core.engine import FRAME_INTS, core_module
+from anywear_core.resample import RATE_HZ
+from anywear_core.tables import text
+
+# Instructions, per frame of the window.
+_TRANSFORM_PER_CHANNEL = 250
+_STANDARDISE = 150
+_PER_KIND = {
+    features.MEAN: 0,
+    features.DEVIATION: 0,
+    features.CORRELATION: 45,
+    features.LEAD: 90,
+    features.PERIOD: 1400,
+    features.REGULARITY: 1400,
+}
+_OTHER_KINDS = 65
+_PER_FEATURE = 1500  # whatever the window's length
+_PER_PROTOTYPE_FEATURE = 60
+
+
+def feature_instructions(kind: int, length: int) -> int:
+    return _PER_FEATURE + length * _PER_KIND.get(kind, _OTHER_KINDS)
+
+
+def classifier_instructions(packed: Packed) -> int:
+    if packed.module == dense.MODULE:
+        return dense.dense_instructions(packed.layout)
+    if packed.module == forest.MODULE:
+        return forest.forest_instructions(packed.layout)
+    from anywear.methods.classifiers import packed_instructions
+
+    return packed_instructions(packed.module, packed.layout, packed.weights)
+
+
+def cost(tables: Tables) -> Cost:
+    length, hop, wanted = tables["activity.window"]
+    channels = core_module(text(tables["activity.transform"])).CHANNEL_COUNT
+    kinds, packed = tables["activity.features"][::4], read.packed(tables)
+    compared, each, _ = tables["activity.novelty"]
+    per_window = (
+        length * (channels * _TRANSFORM_PER_CHANNEL + wanted.bit_count() * _STANDARDISE)
+        + sum(feature_instructions(kind, length) for kind in kinds)
+        + classifier_instructions(packed)
+        + compared * each * _PER_PROTOTYPE_FEATURE
+    )
+    buffer_ints = length * (FRAME_INTS + channels) + len(kinds) + packed.layout[0]
+    return Cost(0, 4 * buffer_ints, per_window * RATE_HZ // hop)

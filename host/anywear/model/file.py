@@ -1,0 +1,94 @@
+"""The model file: versioned JSON under a checksum. It holds data alone, never code."""
+
+import base64
+import hashlib
+import json
+from array import array
+from pathlib import Path
+from typing import Any
+
+from anywear.errors import AnywearError
+from anywear.files import write_atomically
+from anywear.model.model import Model
+
+FORMAT = "anywear-model"
+VERSION = 1
+MAX_FILE_BYTES = 16 << 20
+BUILT_IN_PATH = Path(__file__).with_name("built-in.model")
+
+_MAX_NAME_LENGTH = 60
+_REMEDY = "Copy the file again, or make a new one with `anywear train`."
+
+
+def save_model(model: Model, path: Path) -> None:
+    tables = {
+        name: {"ints": list(table)}
+        if isinstance(table, array)
+        else {"bytes": base64.b64encode(table).decode()}
+        for name, table in sorted(model.tables.items())
+    }
+    content = {
+        "format": FORMAT,
+        "version": VERSION,
+        "labels": model.labels,  # for people to read; the tables hold the ones that count
+        "validation": model.validation,
+        "tables": tables,
+    }
+    content = json.loads(json.dumps(content))  # as a reader will see it
+    content["sha256"] = _digest(content)
+    lines = [f" {json.dumps(k)}: {json.dumps(v, ensure_ascii=False)}" for k, v in content.items()]
+    write_atomically(path, ("{\n" + ",\n".join(lines) + "\n}\n").encode())
+
+
+def load_model(path: Path | str | None = None) -> Model:
+    """Read and check a model file. Without a path, the built-in model."""
+    path = BUILT_IN_PATH if path is None else Path(path)
+    content = _read(path)
+    version = content.get("version")
+    if isinstance(version, int) and version > VERSION:
+        raise AnywearError(
+            f"{path} is a version {version} model, and this anywear reads up to version "
+            f"{VERSION}. Upgrade anywear."
+        )
+    try:
+        if content.pop("sha256", None) != _digest(content):
+            raise ValueError("its checksum is wrong")
+        tables = {name: _table(name, entry) for name, entry in content["tables"].items()}
+        model = Model(tables, dict(content["validation"]))
+        model.check()
+        (_,) = tables["answer"]
+    except ValueError as error:
+        raise AnywearError(f"{path} is damaged: {error}. {_REMEDY}") from None
+    except (LookupError, TypeError, AttributeError, ArithmeticError):
+        raise AnywearError(f"{path} is damaged: its tables are incomplete. {_REMEDY}") from None
+    return model
+
+
+def _read(path: Path) -> dict[str, Any]:
+    if not path.is_file():
+        problem = "is not a file" if path.exists() else "does not exist"
+        raise AnywearError(f"The model {path} {problem}. `anywear train DATA -o M` makes one.")
+    if path.stat().st_size > MAX_FILE_BYTES:
+        raise AnywearError(f"{path} is no model: it is larger than {MAX_FILE_BYTES >> 20} MB.")
+    raw = path.read_bytes()
+    try:
+        content = json.loads(raw)
+    except (ValueError, RecursionError):
+        if FORMAT.encode() in raw[:100]:
+            raise AnywearError(f"{path} is damaged or cut short. {_REMEDY}") from None
+        content = None
+    if not isinstance(content, dict) or content.get("format") != FORMAT:
+        raise AnywearError(f"{path} is not an anywear model. `anywear train DATA -o M` makes one.")
+    return content
+
+
+def _table(name: str, entry: dict[str, Any]) -> Any:
+    if not name.isascii() or len(name) > _MAX_NAME_LENGTH:
+        raise ValueError("a table is misnamed")
+    if "ints" in entry:
+        return array("i", list(entry["ints"]))
+    return base64.b64decode(entry["bytes"], validate=True)
+
+
+def _digest(content: dict[str, Any]) -> str:
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
