@@ -1,0 +1,28 @@
+"""A support vector machine with a Gaussian kernel, on a reduced set of basis points.
+
+layout: that of `dense` for one layer over the basis, then the feature count and 2¹⁶ γ / ln 2.
+The weights are that layer's, then a byte for each feature of each point.
+"""
+
+from anywear_core.classifiers import dense
+from anywear_core.classifiers.distance import squared_distance
+from anywear_core.native import const, ptr8, ptr32, viper
+
+_PEAK = const(1 << 11)  # a point's similarity to itself: 16, as a Q7 feature
+
+
+@viper
+def score(features: ptr32, layout: ptr32, weights: ptr8, work: ptr32, scores: ptr32) -> None:
+    count = layout[4 + 2 * layout[3]]
+    rate = layout[5 + 2 * layout[3]]
+    negligible = (12 << 26) // rate  # twelve halvings leave nothing of the peak
+    at = layout[2] * layout[3]
+    for point in range(layout[2]):
+        distance = int(squared_distance(features, count, weights, at))
+        work[point] = 0
+        if distance < negligible:
+            halvings = distance * rate >> 18  # Q8
+            part = halvings & 255
+            work[point] = (_PEAK - 4 * part - (part * (256 - part) * 22 >> 12)) >> (halvings >> 8)
+        at += count
+    dense.score(work, layout, weights, work, scores)
