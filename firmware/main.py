@@ -1,1 +1,5 @@
-"""Started by MicroPython at boot."""
+"""Installed by `anywear flash`: sends labels over the serial port."""
+
+from anywear_device.app import run
+
+run()

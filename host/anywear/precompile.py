@@ -3,6 +3,7 @@
 import re
 import subprocess
 import tempfile
+from functools import cache
 from pathlib import Path
 
 import mpy_cross
@@ -26,6 +27,18 @@ def with_viper(source: str) -> str:
     return re.sub(r"^( *)@viper$", r"\1@micropython.viper", source, flags=re.MULTILINE)
 
 
+@cache
+def compiler_version() -> tuple[int, int]:
+    """The version and sub-version of the `.mpy` format that mpy-cross emits; 0 if it cannot run."""
+    try:
+        banner = mpy_cross.run("--version", stdout=subprocess.PIPE).communicate()[0]
+    except OSError:
+        return 0, 0
+    found = re.search(rb"mpy v(\d+)\.(\d+)", banner)
+    return (int(found[1]), int(found[2])) if found else (0, 0)
+
+
+@cache
 def precompile(source: str, name: str, architecture: str) -> bytes:
     """The `.mpy` file of a module, with native kernels where the architecture has them."""
     native = runs_viper(architecture)

@@ -1,0 +1,195 @@
+"""Drains the sensor's FIFO into a sink, measures its true rate, and outlives its faults.
+
+The sink is an engine from `startup.load_engine`, or a `recorder.Sink`.
+Samples are timed by their index; the board's clock only measures the rate and the gaps.
+"""
+
+from anywear_core.native import const
+from anywear_device import Fault, unload
+from anywear_device.chips import BURST_FRAMES
+from anywear_device.clock import sleep_ms, ticks_diff, ticks_ms
+from anywear_device.decode import decode, track_bias
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from anywear_device.link import Link
+
+_REPEATS = const(48)  # in the decoding table
+_FROZEN_REPEATS = const(8)  # a live sensor's noise never repeats all six axes this often
+_SILENT_MS = const(700)
+_RETRY_MS = const(1000)
+_STATUS_MS = const(5000)
+_BUS_TRIES = const(3)
+_MICRO = const(1_000_000)
+# Counting whole samples is up to one out. Only more than that is the sensor's clock.
+_DRIFT_MICROSAMPLES = const(1_600_000)
+_RATE_SPAN_MS = const(600_000)
+
+
+class Sampler:
+    def __init__(
+        self, sink: "Any", i2c: "Any" = None, link: "Link | None" = None, raw: bool = False
+    ) -> None:
+        """`raw` leaves out calibration and bias tracking."""
+        self.sink, self.i2c, self.link, self.raw = sink, i2c, link, raw
+        self.fault: str | None = None  # why there are no samples, if there are none
+        self.gaps = self.bus_errors = self.rate_mhz = 0
+        self.chip: Any = None
+        self.compass: Any = None
+        self.emg: Any = None
+        self.adjust: Any = None
+        self.table: Any = None
+        self.samples: Any = None
+        self.poll_ms = 0
+        self.elapsed_ms = 0  # since the first sample
+        self._polled_at = ticks_ms()
+        self._status_due_ms = self._silent_ms = 0
+        self._counted = self._span_ms = self._drift = 0
+        self._anchored = self._drifted = False
+
+    def sleep(self) -> None:
+        """Until the next poll is due."""
+        sleep_ms(max(1, self.poll_ms - ticks_diff(ticks_ms(), self._polled_at)))
+
+    def poll(self) -> None:
+        if 0 <= ticks_diff(ticks_ms(), self._polled_at) < self.poll_ms:
+            return
+        step_ms = self._tick()
+        try:
+            if self.chip:
+                self._drain(step_ms)
+            else:
+                self._connect()
+        except OSError:
+            self.bus_errors += 1
+            self._lose("bus", "no answer")
+        except Fault as fault:
+            self._lose(*fault.args)
+        self._status_due_ms -= step_ms
+        if self._status_due_ms <= 0 and self.chip and self.link:
+            self._status_due_ms = _STATUS_MS
+            self.link.send("status", self.status())
+
+    def vouches(self) -> bool:
+        """Whether the samples so far are sound. If they are not, the results are dropped."""
+        if self.table[_REPEATS]:
+            return False  # perhaps the start of a freeze: the next poll tells
+        try:
+            self._waiting()  # a stall while reading may have overflowed the FIFO
+        except OSError:
+            self._lose("bus", "no answer")
+        return bool(self.sink.results)
+
+    def status(self) -> str:
+        measured = self._counted * _MICRO // self._span_ms if self._span_ms else 0
+        table = self.table
+        return "chip=%s id=%02X rate_mhz=%d mag=%s bias=%d,%d,%d gaps=%d bus_errors=%d" % (
+            self.chip.name, self.chip.identity, measured,
+            self.compass.state if self.compass else "off",
+            table[27], table[35], table[43], self.gaps, self.bus_errors,
+        )  # fmt: skip
+
+    def _tick(self) -> int:
+        now = ticks_ms()
+        step_ms = max(0, ticks_diff(now, self._polled_at))
+        self._polled_at = now
+        if self.rate_mhz:
+            self.elapsed_ms += step_ms
+        return step_ms
+
+    def _connect(self) -> None:
+        from anywear_device.probe import connect
+
+        try:
+            connect(self)
+        finally:
+            del connect
+            unload("probe")
+        self.fault = None
+        self._restart()
+        self.rate_mhz = self.chip.rate_mhz
+        self.sink.set_rate(self.rate_mhz)
+        self._counted = self._span_ms = self._drift = self._status_due_ms = 0
+
+    def _restart(self) -> None:
+        self.sink.results.clear()
+        self.chip.restart_fifo()
+        self._tick()
+        self._anchored = False
+        self._silent_ms = 0
+        self.sink.restart(self.elapsed_ms)
+        if self.emg:
+            self.emg.restart()
+
+    def _lose(self, code: str, detail: str) -> None:
+        self.poll_ms = 0 if self.chip else _RETRY_MS
+        if self.chip:
+            self.gaps += 1
+        self.chip, self.fault = None, code
+        self.sink.results.clear()
+        if self.link:
+            self.link.fault(code, detail)
+
+    def _waiting(self) -> int:
+        """Frames in the FIFO. Asking takes nothing from it, so it is safe to ask again."""
+        tries = _BUS_TRIES
+        while True:
+            try:
+                waiting = self.chip.waiting()
+                break
+            except OSError:
+                tries -= 1
+                if not tries:
+                    raise
+                self.bus_errors += 1
+        if waiting < 0 or (self.emg and not self.emg.drain()):
+            waiting = -1
+            self.gaps += 1
+            self._restart()
+            if self.link:
+                self.link.fault("overflow", "samples lost before %d ms" % self.elapsed_ms)
+        return waiting
+
+    def _drain(self, step_ms: int) -> None:
+        waiting = self._waiting()
+        if waiting < 0:
+            return
+        self._silent_ms = 0 if waiting else self._silent_ms + step_ms
+        if self._silent_ms > _SILENT_MS:
+            raise Fault("silent", "no samples")
+        self._measure_rate(waiting, step_ms)
+        chip, table, samples = self.chip, self.table, self.samples
+        while waiting > 0:
+            count = chip.read(min(waiting, BURST_FRAMES))
+            waiting -= BURST_FRAMES
+            if decode(chip.frames, chip.frame_bytes, count, table, samples) >= _FROZEN_REPEATS:
+                raise Fault("frozen", "values do not change")
+            if self.compass:
+                self.compass.fill(samples, count)
+            if self.adjust:
+                self.adjust(samples, count)
+            self.sink.push(samples, count)
+            track_bias(table, not self.raw)
+
+    def _measure_rate(self, count: int, step_ms: int) -> None:
+        if not self._anchored:
+            self._anchored = count > 0
+            return
+        self._counted += count
+        self._span_ms += step_ms
+        self._drift += count * _MICRO - step_ms * self.rate_mhz
+        drifted = count > 0 and abs(self._drift) > _DRIFT_MICROSAMPLES
+        # Twice running, since a stall between reading the clock and the FIFO looks the same once.
+        if drifted and self._drifted:
+            nominal = self.chip.rate_mhz
+            rate = self._counted * _MICRO // self._span_ms
+            if not nominal * 3 // 4 < rate < nominal * 4 // 3:
+                raise Fault("rate", "%d mHz" % rate)
+            self.rate_mhz, self._drift = rate, 0
+            self.sink.set_rate(rate)
+        self._drifted = drifted
+        if self._span_ms > _RATE_SPAN_MS:  # forget slowly, to follow the temperature
+            self._counted >>= 1
+            self._span_ms >>= 1

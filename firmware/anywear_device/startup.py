@@ -1,0 +1,57 @@
+"""Work that is done once at boot, in a module that is then unloaded."""
+
+import gc
+import os
+
+from anywear_core import tables
+from anywear_device import Fault, paths, unload
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from anywear_device.link import Link
+
+_NOMINAL_RATE_MHZ = 56_000  # until the sensor is known; the engine follows up to 70 Hz
+
+
+def begin(link: "Link", i2c: "Any") -> None:
+    """Greet the host, and make the untethered recording if one is asked for."""
+    link.send("hello", "anywear")
+    try:
+        os.stat(paths.JOB)
+    except OSError:
+        return
+    from anywear_device.untethered import record_job
+
+    record_job(link, i2c)
+    unload("untethered")
+    unload("recorder")
+
+
+def load_engine(path: str) -> "Any":
+    """The model's engine, once the file's checksum and its known-answer test have passed."""
+    from anywear_core.engine import Engine
+    from anywear_core.selftest import passes
+
+    try:
+        gc.collect()
+        with open(path, "rb") as file:
+            model = tables.load(file)
+        gc.collect()
+        passed = passes(model)
+    except OSError:
+        raise Fault("model-missing", path)
+    except tables.DamagedFile as error:
+        raise Fault("model-damaged", str(error))
+    if not passed:
+        raise Fault("self-test", "wrong answer")
+    del passes
+    unload("selftest", "anywear_core")
+    gc.collect()
+    engine: Any = Engine(model, _NOMINAL_RATE_MHZ)
+    # Events are wanted promptly; windows can wait, which costs less.
+    engine.poll_ms = 250 if tables.text(model["recognisers"]) == "activity" else 100
+    engine.uses_mounting = True
+    engine.uses_emg = "sign.emg" in model
+    return engine

@@ -1,0 +1,59 @@
+"""Labels for your own program: `Tracker().wait()` blocks, and `Tracker().poll()` does not."""
+
+import gc
+from collections import namedtuple
+
+from anywear_core.protocol import escape
+from anywear_device import MODEL_PATH, unload
+from anywear_device.sampler import Sampler
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from anywear_device.link import Link
+
+Result = namedtuple("Result", ("start_ms", "end_ms", "label", "confidence", "is_event"))
+
+
+class Tracker:
+    """Runs the installed model on the sensor. Raises `Fault` if the model cannot be used.
+
+    Without `i2c`, the bus is the one that `anywear flash` set. With a `link`, results and the
+    sensor's health also go to the serial port.
+    """
+
+    def __init__(
+        self, i2c: "Any" = None, link: "Link | None" = None, model_path: str = MODEL_PATH
+    ) -> None:
+        from anywear_device.startup import load_engine
+
+        engine = load_engine(model_path)
+        del load_engine
+        unload("startup")
+        gc.collect()
+        self.labels = engine.labels
+        self.sampler = Sampler(engine, i2c, link)
+        self._engine = engine
+        self._link = link
+
+    def poll(self) -> "Result | None":
+        """The next result, if there is one. Call it at least every 0.3 s."""
+        sampler = self.sampler
+        sampler.poll()
+        results = self._engine.results
+        if not results or not sampler.vouches():
+            return None
+        result = Result(*results.pop(0))
+        if self._link:
+            fields = "%d %d %d %s" % (result[0], result[1], result[3], escape(result[2]))
+            self._link.send("event" if result[4] else "label", fields)
+        return result
+
+    def wait(self) -> Result:
+        """Sleep until the next result."""
+        while True:
+            result = self.poll()
+            if result:
+                return result
+            self.sampler.sleep()

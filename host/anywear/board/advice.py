@@ -1,0 +1,57 @@
+"""What each of the firmware's faults means, and what to do about it."""
+
+SMALLER_MODEL = "Train a smaller one: lower `anywear train --budget`, or use a linear classifier."
+UNCALIBRATED_COMPASS = (
+    "The model can use a magnetometer, but none is calibrated, so the board runs on six axes. "
+    "Run `anywear calibrate`."
+)
+
+FATAL = {"model-missing", "model-damaged", "self-test", "memory", "crash"}
+NO_SENSOR = {"no-sensor", "unsupported", "pins", "bus"}
+
+_ADVICE = {
+    "model-missing": "The board has no model. Run `anywear flash`.",
+    "model-damaged": "The model on the board is damaged ({}). Run `anywear flash`.",
+    "self-test": "The model failed its self-test on the board; the sensor is not at fault. "
+    "Run `anywear flash`.",
+    "memory": f"The model does not fit the board's memory. {SMALLER_MODEL}",
+    "crash": "The firmware stopped with {}. Run `anywear flash` to repair it.",
+    "no-sensor": "No sensor answers ({}). Check its wires and power, or give its pins with "
+    "`anywear flash --board NAME` or `--sda PIN --scl PIN`.",
+    "unsupported": "Unsupported sensor: {}. If it is a copy of a supported chip, name that with "
+    "`anywear flash --chip NAME`.",
+    "pins": "The board refuses the pins ({}). Give the right ones with `anywear flash`; "
+    "see its --help.",
+    "bus": "The sensor stopped answering, and is being restarted. Check its wires.",
+    "silent": "The sensor stopped sampling, and is being restarted. Check its power.",
+    "frozen": "The sensor is frozen on one value, and is being restarted. Check its power.",
+    "rate": "The sensor samples at the wrong rate ({}), and is being restarted. It may be a "
+    "counterfeit.",
+    "overflow": "The sensor's FIFO overflowed: {}. The board was busy for too long.",
+    "calibration": "The board's calibration is ignored: {}. Run `anywear calibrate`.",
+    "settings": "The board's pin settings are ignored: {}. Run `anywear flash`.",
+}
+
+# By address family and the value of register 0x00, or of the usual ID register.
+_BY_FIRST_REGISTER = {
+    (0x68, 0x24): "BMI270", (0x68, 0xD1): "BMI160", (0x6A, 0x05): "QMI8658",
+}  # fmt: skip
+_BY_IDENTITY = {
+    (0x6A, 0x69): "LSM6DS3 or LSM6DS33", (0x6A, 0x6B): "LSM6DSR or ISM330DHCX",
+}  # fmt: skip
+
+
+def explain(code: str, detail: str) -> str:
+    if code == "unsupported":
+        detail = ", ".join(map(_name_chip, detail.split()))
+    return _ADVICE.get(code, f"The board reports the fault '{code}': {{}}.").replace("{}", detail)
+
+
+def _name_chip(reading: str) -> str:
+    try:
+        address, first, identity = (int(part, 16) for part in reading.split(":"))
+    except ValueError:
+        return reading
+    family = address & ~1
+    name = _BY_FIRST_REGISTER.get((family, first)) or _BY_IDENTITY.get((family, identity))
+    return f"{name or f'a chip with ID 0x{identity:02X}'} at address 0x{address:02X}"

@@ -1,0 +1,115 @@
+"""Runs on the board's raw REPL, not on the host. It needs nothing to be installed there."""
+
+import gc
+import os
+import sys
+
+_KERNEL = "@micropython.viper\ndef first(values: ptr32) -> int:\n return values[0]"
+
+
+def facts() -> dict:
+    import machine
+
+    try:
+        scope = {"array": __import__("array").array}
+        exec(_KERNEL + "\nworks = first(array('i', [-1])) == -1", scope)
+        viper = scope["works"]
+    except Exception:
+        viper = False
+    try:
+        hertz = machine.freq()
+    except Exception:
+        hertz = 0
+    space, version = os.statvfs(os.getcwd()), sys.implementation
+    gc.collect()
+    return {
+        "name": version.name,
+        "version": tuple(version.version[:3]),
+        "machine": os.uname().machine if hasattr(os, "uname") else getattr(version, "_machine", ""),
+        "mpy": getattr(version, "_mpy", 0),
+        "viper": viper,
+        "hertz": hertz if isinstance(hertz, int) else hertz[0],
+        "heap_bytes": gc.mem_free() + gc.mem_alloc(),  # type: ignore[attr-defined]
+        "block_bytes": space[0],
+        "free_bytes": space[0] * space[4],
+    }
+
+
+def digest(path: str) -> tuple:
+    """Size and Adler-32, since not every port has `hashlib` or `binascii`."""
+    size, low, high = 0, 1, 0
+    with open(path, "rb") as file:
+        while True:
+            chunk = file.read(256)
+            if not chunk:
+                return size, high << 16 | low
+            for byte in chunk:
+                low += byte
+                high += low
+            size, low, high = size + len(chunk), low % 65521, high % 65521
+
+
+def digests(*paths: str) -> dict:
+    """Of these files, and of the files in these folders."""
+    found = {}
+    for path in paths:
+        try:
+            if os.stat(path)[0] & 0x4000:
+                found.update(digests(*[path + "/" + name for name in os.listdir(path)]))
+            else:
+                found[path] = digest(path)
+        except OSError:
+            pass
+    return found
+
+
+def make_folders(path: str) -> None:
+    """Those that a file of this path needs."""
+    parts = path.split("/")
+    for depth in range(1, len(parts)):
+        try:  # noqa: SIM105
+            os.mkdir("/".join(parts[:depth]))
+        except OSError:
+            pass
+
+
+def remove(*paths: str) -> None:
+    for path in paths:
+        try:  # noqa: SIM105
+            os.remove(path)
+        except OSError:
+            pass
+
+
+def move(source: str, target: str) -> None:
+    make_folders(target)
+    os.rename(source, target)
+
+
+def unpack(bundle: str, listing: list) -> None:
+    """Cut a bundle into files, each of which appears whole or not at all."""
+    with open(bundle, "rb") as source:
+        for path, size in listing:
+            with open(bundle + ".part", "wb") as target:
+                for at in range(0, size, 512):
+                    target.write(source.read(min(512, size - at)))
+            move(bundle + ".part", path)
+    os.remove(bundle)
+
+
+def self_test(path: str) -> tuple:
+    """A fault's code and detail; or "" and the free memory with the model loaded."""
+    for name in list(sys.modules):
+        if name.startswith("anywear_"):
+            del sys.modules[name]
+    gc.collect()
+    try:
+        from anywear_device.tracker import Tracker
+
+        tracker = Tracker(None, None, path)
+        gc.collect()
+        return "", gc.mem_free() if tracker else 0  # type: ignore[attr-defined]
+    except MemoryError:
+        return "memory", ""
+    except Exception as error:
+        return error.args if type(error).__name__ == "Fault" else ("crash", repr(error))

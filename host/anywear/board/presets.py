@@ -1,0 +1,69 @@
+"""Where the sensor is wired on the boards that people own."""
+
+import re
+from dataclasses import asdict, dataclass, replace
+
+from anywear.errors import AnywearError
+from anywear_core import tables
+
+CHIPS = ("mpu6050", "mpu9250", "mpu6886", "icm20948", "lsm6dsox", "lsm6ds3trc", "lsm9ds1")
+
+
+@dataclass(frozen=True)
+class Settings:
+    """What the firmware cannot find by probing. An empty field is left to the default."""
+
+    i2c: str = ""  # the bus's number, or "soft"
+    sda: str = ""
+    scl: str = ""
+    power: str = ""  # pins to drive high, separated by spaces
+    chip: str = ""  # the driver to use, whatever the chip's ID says
+    emg: str = ""  # ADC pins, separated by spaces
+
+    def __post_init__(self) -> None:
+        if bool(self.sda) != bool(self.scl):
+            raise AnywearError("Give both --sda and --scl.")
+        if not re.fullmatch(r"|soft|[0-9]{1,2}", self.i2c):
+            raise AnywearError(f"--i2c takes a bus number or 'soft', not {self.i2c!r}.")
+        for pins in (self.sda, self.scl, *self.power.split(), *self.emg.split()):
+            if not re.fullmatch(r"[\w.]{0,16}", pins, re.ASCII):
+                raise AnywearError(
+                    f"{pins!r} is no pin. Give a GPIO number, or a name such as PB7."
+                )
+
+    def given(self) -> dict[str, str]:
+        return {name: value for name, value in asdict(self).items() if value}
+
+    def to_bytes(self) -> bytes:
+        return tables.pack({name: value.encode() for name, value in self.given().items()})
+
+
+PRESETS = {
+    "pico": Settings("0", "8", "9"),
+    "esp32": Settings("0", "21", "22"),
+    "nano-rp2040": Settings("0", "12", "13"),
+    "nano-33-ble": Settings("1", "14", "15", power="22 32"),
+    "xiao-nrf52840": Settings("0", "7", "27", power="40"),
+    "m5stickc": Settings("0", "21", "22", power="4"),  # the Plus2 switches itself off without it
+}
+
+# By `os.uname().machine`. An M5StickC runs the generic ESP32 build, so it has to be named.
+_MACHINES = {
+    "Nano RP2040 Connect": "nano-rp2040",
+    "Nano 33 BLE": "nano-33-ble",
+    "XIAO nRF52840": "xiao-nrf52840",
+    "Raspberry Pi Pico": "pico",
+    "with ESP32$": "esp32",
+}
+
+
+def settle(stored: Settings | None, machine: str, preset: str | None, wanted: Settings) -> Settings:
+    """The wanted fields, over the named preset, or else what is stored, or else the board's own."""
+    if preset and preset not in PRESETS:
+        raise AnywearError(f"Unknown board '{preset}'. Choose from: {', '.join(PRESETS)}.")
+    own = next((name for text, name in _MACHINES.items() if re.search(text, machine, re.I)), "")
+    base = PRESETS[preset] if preset else stored or PRESETS.get(own, Settings())
+    if wanted.sda.isdigit() and not wanted.i2c and re.search("RP2[0-9]{3}", machine):
+        base = replace(base, i2c=str(int(wanted.sda) // 2 % 2))  # there, the pins fix the bus
+    settled = replace(base, **wanted.given())
+    return replace(settled, chip="") if settled.chip == "auto" else settled
