@@ -7,7 +7,7 @@ UNCALIBRATED_COMPASS = (
 )
 
 FATAL = {"model-missing", "model-damaged", "self-test", "memory", "crash"}
-NO_SENSOR = {"no-sensor", "unsupported", "pins", "bus"}
+NO_SENSOR = {"no-sensor", "unsupported", "pins", "bus", "emg"}
 
 _ADVICE = {
     "model-missing": "The board has no model. Run `anywear flash`.",
@@ -28,6 +28,7 @@ _ADVICE = {
     "rate": "The sensor samples at the wrong rate ({}), and is being restarted. It may be a "
     "counterfeit.",
     "overflow": "The sensor's FIFO overflowed: {}. The board was busy for too long.",
+    "emg": "The model needs EMG ({}). Give a pin for each channel with `anywear flash --emg-pins`.",
     "calibration": "The board's calibration is ignored: {}. Run `anywear calibrate`.",
     "settings": "The board's pin settings are ignored: {}. Run `anywear flash`.",
 }

@@ -111,7 +111,7 @@ class Watch:
 
     def _on_fault(self, code: str, detail: str) -> None:
         self._sensor_tries += code in advice.NO_SENSOR
-        hopeless = code in ("unsupported", "pins") or self._sensor_tries >= _SENSOR_TRIES
+        hopeless = code in ("unsupported", "pins", "emg") or self._sensor_tries >= _SENSOR_TRIES
         if code in advice.FATAL or (hopeless and not self._ever_sampled):
             raise AnywearError(advice.explain(code, detail))
         if code not in self._faults:

@@ -19,6 +19,7 @@ _SPINNING_CALLS = 20  # a program that only watches the clock is hurried along
 _SPINNING_SECONDS = 2e-3
 _LONG_READ_BYTES = 6
 _CLOCKS_TO_RELEASE = 8
+_ADC_MIDDLE = 0x8000
 
 
 class Request(IntEnum):
@@ -30,6 +31,7 @@ class Request(IntEnum):
     PIN_READ = 5
     PIN_WRITE = 6
     RESET = 7
+    ADC_READ = 8
 
 
 class Hardware:
@@ -64,9 +66,12 @@ class Hardware:
             case Request.TICKS:
                 spinning = self._ticks_calls > _SPINNING_CALLS
                 self.now += _SPINNING_SECONDS if spinning else _TICKS_SECONDS
-                return self._first_ticks_us + int(self.now * 1e6)
+                return self._ticks_us()
             case Request.SLEEP:
                 self.now += first / 1e3 + second / 1e6 + (self.faults.take("stall") or 0)
+                return self._ticks_us()
+            case Request.ADC_READ:
+                return self._read_adc(first, self.replay_time - second / 1e6)
             case Request.I2C_READ | Request.I2C_WRITE:
                 return self._transfer(first, second, data, size)
             case Request.I2C_OPEN:
@@ -78,6 +83,16 @@ class Hardware:
             case Request.PIN_WRITE:
                 self._drive(data.decode(), first)
         return 0
+
+    def _ticks_us(self) -> int:
+        return self._first_ticks_us + int(self.now * 1e6)
+
+    def _read_adc(self, channel: int, seconds: float) -> int:
+        motion = self.imu.motion if self.imu else None
+        if motion is None or motion.adc is None:
+            return _ADC_MIDDLE
+        looped = seconds % motion.loop_seconds if seconds > 0 else max(seconds, -1.0)
+        return int(motion.adc.read_u16(channel, looped))
 
     def _open_bus(self, bus: int, frequency: int, pins: str) -> int:
         sda, _, scl = pins.partition(" ")

@@ -52,6 +52,11 @@ class Motion:
             raise AnywearError(
                 "The recording, with its gaps, is too long to replay. Use a part of it."
             )
+        self.adc = None
+        if recording.emg is not None:
+            from anywear_tools.virtual_board.adc import Adc
+
+            self.adc = Adc(recording)
         grid = np.linspace(recording.time[0], recording.time[-1], count)
         if count != len(recording) or np.abs(grid - recording.time).max() * recording.rate > 0.25:
             recording = recording.at(grid)

@@ -1,6 +1,8 @@
-"""Runs on MicroPython as `machine`: pins and I2C, wired to the simulator."""
+"""Runs on MicroPython as `machine`: pins, ADC and I2C, wired to the simulator."""
 
-from board_link import I2C_OPEN, I2C_READ, I2C_WRITE, PIN_READ, PIN_WRITE, RESET, SLEEP, ask
+from board_link import ADC_READ, I2C_OPEN, I2C_READ, I2C_WRITE, PIN_READ, PIN_WRITE, RESET, ask
+from board_time import sleep_ms
+from board_timer import Timer
 from machine import soft_reset  # noqa: F401
 
 TYPE_CHECKING = False
@@ -13,11 +15,11 @@ def reset() -> None:
 
 
 def idle() -> None:
-    ask(SLEEP, 1)
+    sleep_ms(1)
 
 
 def lightsleep(milliseconds: int) -> None:
-    ask(SLEEP, milliseconds)
+    sleep_ms(milliseconds)
 
 
 def freq() -> int:
@@ -50,6 +52,21 @@ class Pin:
 
     def toggle(self) -> None:
         self.value(not self.value())
+
+
+class ADC:
+    """Pins carry the recording's EMG channels, in the order in which they are first opened."""
+
+    _opened: "list[str]" = []  # noqa: RUF012
+
+    def __init__(self, pin: "Pin | int", **_: int) -> None:
+        name = pin.name if isinstance(pin, Pin) else str(pin)
+        if name not in self._opened:
+            self._opened.append(name)
+        self._channel = self._opened.index(name)
+
+    def read_u16(self) -> int:
+        return ask(ADC_READ, self._channel, Timer.late_us)
 
 
 class I2C:

@@ -3,16 +3,17 @@
 from time import gmtime, localtime, mktime, time, time_ns  # noqa: F401
 
 from board_link import SLEEP, TICKS, ask
+from board_timer import catch_up
 
 _PERIOD = 1 << 30
 
 
 def ticks_us() -> int:
-    return ask(TICKS) % _PERIOD
+    return catch_up(ask(TICKS)) % _PERIOD
 
 
 def ticks_ms() -> int:
-    return ask(TICKS) // 1000 % _PERIOD
+    return catch_up(ask(TICKS)) // 1000 % _PERIOD
 
 
 ticks_cpu = ticks_us
@@ -28,7 +29,7 @@ def ticks_diff(later: int, earlier: int) -> int:
 
 def sleep_us(microseconds: int) -> None:
     if microseconds > 0:
-        ask(SLEEP, microseconds // 1000, microseconds % 1000)
+        catch_up(ask(SLEEP, microseconds // 1000, microseconds % 1000))
 
 
 def sleep_ms(milliseconds: int) -> None:

@@ -1,0 +1,39 @@
+"""Runs on the bench board. It allocates nothing, so that the firmware can be shown not to."""
+
+from time import ticks_diff, ticks_ms  # type: ignore[attr-defined]
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+
+class Bus:
+    """Fills at 52 Hz by the board's clock, and plays the file in a loop."""
+
+    def __init__(self, path: str = "fifo.bin") -> None:
+        self._file = open(path, "rb")  # noqa: SIM115
+        self._size = self._left = self._file.seek(0, 2)
+        self._file.seek(0)
+        self._filled_at = self._millisamples = 0
+
+    def writeto_mem(self, address: int, register: int, data: "Any") -> None:
+        if register == 0x0A:  # FIFO_CTRL4
+            self._filled_at, self._millisamples = ticks_ms(), 0
+
+    def readfrom_mem_into(self, address: int, register: int, buffer: "Any") -> None:
+        if register == 0x78:  # the FIFO
+            size = len(buffer)
+            if size > self._left:
+                self._file.seek(0)
+                self._left = self._size
+            self._left -= self._file.readinto(buffer)
+            self._millisamples -= size // 14 * 1000
+        elif register == 0x3A:  # FIFO_STATUS1 and 2
+            now = ticks_ms()
+            self._millisamples += ticks_diff(now, self._filled_at) * 52
+            self._filled_at = now
+            words = self._millisamples // 1000 * 2
+            buffer[0] = words & 0xFF
+            buffer[1] = words >> 8 if words <= 512 else 0x40
+        else:
+            buffer[0] = 0x6C if register == 0x0F else 0  # WHO_AM_I
