@@ -38,14 +38,14 @@ def connect(sampler: "Sampler") -> None:
     chip.start()
 
     calibration = {} if sampler.raw else _load(paths.CALIBRATION, sampler)
-    mounting = calibration.get("mounting") if sink.uses_mounting else None
+    mounting = calibration.get("mounting") if sink.classifies else None
     if "chip" in calibration and tables.text(calibration["chip"]) != name:
         _report(sampler, "calibration", "made for another chip")
         calibration = {}
     sampler.table = _decoding_table(chip, calibration)
     sampler.samples = tables.ints(BURST_FRAMES * 9)
     sampler.compass = sampler.adjust = None
-    if sink.uses_mag and (sampler.raw or "mag" in calibration):
+    if sink.uses_mag and ("mag" in calibration or not sink.classifies):
         from anywear_device.compass import find_compass
 
         sampler.compass = find_compass(chip, calibration.get("mag"))
@@ -59,7 +59,8 @@ def connect(sampler: "Sampler") -> None:
         sampler.emg = attach(sink, settings.get("emg", "").split())
     parts = [part for part in (chip, sampler.compass, sampler.emg) if part]
     sampler.poll_ms = min([part.poll_ms for part in parts] + [sink.poll_ms])
-    sampler.chip = chip
+    sampler.chip, sampler.rate_mhz, sampler.fault = chip, chip.rate_mhz, None
+    sink.set_rate(chip.rate_mhz)
 
 
 def _load(path: str, sampler: "Sampler") -> "dict[str, Any]":
@@ -120,7 +121,7 @@ def _leave_bank(i2c: "Any", address: int) -> bool:
 
 def _decoding_table(chip: "Any", calibration: "dict[str, Any]") -> "Any":
     """See `decode` for the layout."""
-    table = tables.ints(50)
+    table = tables.ints(45)
     accel = calibration.get("accel", (0, 0, 0, _ONE_Q14, _ONE_Q14, _ONE_Q14))
     gyro = calibration.get("gyro", (0, 0, 0))
     for axis in range(3):
@@ -132,6 +133,6 @@ def _decoding_table(chip: "Any", calibration: "dict[str, Any]") -> "Any":
         ):
             at += 2 * axis
             high, low = (at, at + 1) if chip.big_endian else (at + 1, at)
-            for column, value in enumerate((high, low, sign * gain, offset, 0, 32767, -32767)):
-                table[row * 8 + column] = value
+            for column, value in enumerate((high, low, sign * gain, offset)):
+                table[row * 7 + column] = value
     return table

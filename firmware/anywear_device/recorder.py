@@ -8,13 +8,15 @@ if TYPE_CHECKING:
     from typing import Any
 
 _PATIENCE_MS = 10  # for the port's buffer to empty within a burst of lines
+_SAMPLE_FORMAT = " ".join(["%d"] * 12)
+_STATUS_MS = 2000
 
 
 class Sink:
     """Numbers the samples within each unbroken run."""
 
     uses_mag = True
-    uses_emg = uses_mounting = False
+    uses_emg = classifies = False
     poll_ms = 100
 
     def __init__(self) -> None:
@@ -35,10 +37,8 @@ class _SerialSink(Sink):
 
     def push(self, samples: "Any", count: int) -> None:
         for at in range(0, count * 9, 9):
-            values = " ".join([str(value) for value in samples[at : at + 9]])
-            self._link.send(
-                "sample", "%d %d %d %s" % (self.start_ms, self.index, self.rate_mhz, values)
-            )
+            fields = (self.start_ms, self.index, self.rate_mhz) + tuple(samples[at : at + 9])
+            self._link.send("sample", _SAMPLE_FORMAT % fields)
             self.index += 1
 
 
@@ -46,6 +46,7 @@ def stream_samples(raw: bool = False, i2c: "Any" = None) -> None:
     """Send every sample until Ctrl-C."""
     link = Link(None, _PATIENCE_MS)
     sampler = Sampler(_SerialSink(link), i2c, link, raw)
+    sampler.status_ms = _STATUS_MS
     while True:
         sampler.poll()
         sampler.sleep()

@@ -16,19 +16,21 @@ if TYPE_CHECKING:
 
     from anywear_device.link import Link
 
-_REPEATS = const(48)  # in the decoding table
+_REPEATS = const(42)  # in the decoding table
 _FROZEN_REPEATS = const(8)  # a live sensor's noise never repeats all six axes this often
 _SILENT_MS = const(700)
 _RETRY_MS = const(1000)
-_STATUS_MS = const(5000)
 _BUS_TRIES = const(3)
 _MICRO = const(1_000_000)
 # Counting whole samples is up to one out. Only more than that is the sensor's clock.
 _DRIFT_MICROSAMPLES = const(1_600_000)
+_CATCH_UP_MS = const(1000)
 _RATE_SPAN_MS = const(600_000)
 
 
 class Sampler:
+    status_ms = 10_000
+
     def __init__(
         self, sink: "Any", i2c: "Any" = None, link: "Link | None" = None, raw: bool = False
     ) -> None:
@@ -47,11 +49,12 @@ class Sampler:
         self._polled_at = ticks_ms()
         self._status_due_ms = self._silent_ms = 0
         self._counted = self._span_ms = self._drift = 0
-        self._anchored = self._drifted = False
+        self._begun = self._anchored = self._drifted = False
 
     def sleep(self) -> None:
         """Until the next poll is due."""
-        sleep_ms(max(1, self.poll_ms - ticks_diff(ticks_ms(), self._polled_at)))
+        left_ms = self.poll_ms - ticks_diff(ticks_ms(), self._polled_at)
+        sleep_ms(left_ms if left_ms > 0 else 1)
 
     def poll(self) -> None:
         if 0 <= ticks_diff(ticks_ms(), self._polled_at) < self.poll_ms:
@@ -69,7 +72,7 @@ class Sampler:
             self._lose(*fault.args)
         self._status_due_ms -= step_ms
         if self._status_due_ms <= 0 and self.chip and self.link:
-            self._status_due_ms = _STATUS_MS
+            self._status_due_ms = self.status_ms
             self.link.send("status", self.status())
 
     def vouches(self) -> bool:
@@ -88,14 +91,14 @@ class Sampler:
         return "chip=%s id=%02X rate_mhz=%d mag=%s bias=%d,%d,%d gaps=%d bus_errors=%d" % (
             self.chip.name, self.chip.identity, measured,
             self.compass.state if self.compass else "off",
-            table[27], table[35], table[43], self.gaps, self.bus_errors,
+            table[24], table[31], table[38], self.gaps, self.bus_errors,
         )  # fmt: skip
 
     def _tick(self) -> int:
         now = ticks_ms()
         step_ms = max(0, ticks_diff(now, self._polled_at))
         self._polled_at = now
-        if self.rate_mhz:
+        if self._begun:
             self.elapsed_ms += step_ms
         return step_ms
 
@@ -107,18 +110,16 @@ class Sampler:
         finally:
             del connect
             unload("probe")
-        self.fault = None
+            unload("paths")
         self._restart()
-        self.rate_mhz = self.chip.rate_mhz
-        self.sink.set_rate(self.rate_mhz)
-        self._counted = self._span_ms = self._drift = self._status_due_ms = 0
+        self._counted = self._span_ms = self._status_due_ms = 0
 
     def _restart(self) -> None:
         self.sink.results.clear()
         self.chip.restart_fifo()
         self._tick()
-        self._anchored = False
-        self._silent_ms = 0
+        self._begun, self._anchored = True, False
+        self._silent_ms = self._drift = 0
         self.sink.restart(self.elapsed_ms)
         if self.emg:
             self.emg.restart()
@@ -162,20 +163,22 @@ class Sampler:
         self._measure_rate(waiting, step_ms)
         chip, table, samples = self.chip, self.table, self.samples
         while waiting > 0:
-            count = chip.read(min(waiting, BURST_FRAMES))
+            count = chip.read(waiting if waiting < BURST_FRAMES else BURST_FRAMES)
             waiting -= BURST_FRAMES
             if decode(chip.frames, chip.frame_bytes, count, table, samples) >= _FROZEN_REPEATS:
                 raise Fault("frozen", "values do not change")
+            if count and not self.raw:
+                track_bias(table, samples)
             if self.compass:
                 self.compass.fill(samples, count)
             if self.adjust:
                 self.adjust(samples, count)
             self.sink.push(samples, count)
-            track_bias(table, not self.raw)
 
     def _measure_rate(self, count: int, step_ms: int) -> None:
         if not self._anchored:
             self._anchored = count > 0
+            self._drift += count * _MICRO - step_ms * self.rate_mhz
             return
         self._counted += count
         self._span_ms += step_ms
@@ -187,8 +190,9 @@ class Sampler:
             rate = self._counted * _MICRO // self._span_ms
             if not nominal * 3 // 4 < rate < nominal * 4 // 3:
                 raise Fault("rate", "%d mHz" % rate)
-            self.rate_mhz, self._drift = rate, 0
-            self.sink.set_rate(rate)
+            # Leaning against the drift keeps the samples' times true to the board's clock.
+            self.rate_mhz = rate + self._drift // (self._span_ms + _CATCH_UP_MS)
+            self.sink.set_rate(self.rate_mhz)
         self._drifted = drifted
         if self._span_ms > _RATE_SPAN_MS:  # forget slowly, to follow the temperature
             self._counted >>= 1

@@ -51,7 +51,7 @@ def load_engine(path: str) -> "Any":
     gc.collect()
     engine: Any = Engine(model, _NOMINAL_RATE_MHZ)
     # Events are wanted promptly; windows can wait, which costs less.
-    engine.poll_ms = 250 if tables.text(model["recognisers"]) == "activity" else 100
-    engine.uses_mounting = True
-    engine.uses_emg = "sign.emg" in model
+    engine.poll_ms = 600 if tables.text(model["recognisers"]) == "activity" else 100
+    engine.classifies = True
+    engine.uses_emg = "signs.emg" in model
     return engine

@@ -36,6 +36,7 @@ class Tracker:
         self.sampler = Sampler(engine, i2c, link)
         self._engine = engine
         self._link = link
+        self._escaped = {label: escape(label) for label in self.labels if escape(label) != label}
 
     def poll(self) -> "Result | None":
         """The next result, if there is one. Call it at least every 0.3 s."""
@@ -46,7 +47,8 @@ class Tracker:
             return None
         result = Result(*results.pop(0))
         if self._link:
-            fields = "%d %d %d %s" % (result[0], result[1], result[3], escape(result[2]))
+            label = self._escaped.get(result[2], result[2])
+            fields = "%d %d %d %s" % (result[0], result[1], result[3], label)
             self._link.send("event" if result[4] else "label", fields)
         return result
 

@@ -45,7 +45,8 @@ def precompile(source: str, name: str, architecture: str) -> bytes:
     with tempfile.TemporaryDirectory() as folder:
         module, compiled = Path(folder, "module.py"), Path(folder, "module.mpy")
         module.write_text(with_viper(source) if native else source, encoding="utf-8")
-        options = [f"-march={architecture}"] if native else []
+        # Level 3 leaves out line numbers, which would stay in the board's memory.
+        options = ["-O3", f"-march={architecture}"] if native else ["-O3"]
         compiler = mpy_cross.run(
             *options, "-s", name, "-o", str(compiled), str(module), stderr=subprocess.PIPE
         )

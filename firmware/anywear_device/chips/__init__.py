@@ -37,7 +37,7 @@ class Device:
 
 
 class Chip(Device):
-    poll_ms = 250  # short enough that the FIFO outlasts a further stall of 300 ms
+    poll_ms = 280  # short enough that the FIFO outlasts a further stall of 300 ms
     frame_bytes = 12
     mirrored = False  # whether x must be negated to make the axes right-handed
     fifo_register = 0

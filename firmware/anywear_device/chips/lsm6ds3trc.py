@@ -19,6 +19,7 @@ _RESTART_FIFO = b"\x0a\x00\x00\x0a\x1e\x00"  # FIFO_CTRL5: bypass, then continuo
 
 class Driver(Chip):
     rate_mhz = 52_000
+    poll_ms = 600  # the FIFO lasts 6.5 s
     big_endian = False
     gyro_at, accel_at = 0, 6
     accel_gain = 15682  # 0.488 mg

@@ -5,9 +5,9 @@ from anywear_device.chips import OVERFLOW, Chip
 
 _FIFO_STATUS1 = const(0x3A)
 _OVERRUN = const(0x48)  # now, or since the last look
-_HELD = const(192)  # after the 16 frames: the frame being assembled, then
-_HAVE = const(204)  # the tags that it has, and
-_SLOT = const(205)  # its time slot
+_HAVE = const(204)  # after 16 frames and a half-made one: the tags that it has,
+_HALF_MADE = const(205)  # where it lies, and
+_SLOT = const(206)  # its time slot
 
 _START = (
     b"\x01\x00\x00"  # FUNC_CFG_ACCESS: the normal register page
@@ -23,29 +23,42 @@ _RESTART_FIFO = b"\x0a\x00\x00\x0a\x06\x00"  # FIFO_CTRL4: bypass, then continuo
 
 @viper
 def _pair(words: ptr8, size: int, frames: ptr8) -> int:
-    """Join the gyroscope word (tag 1) and accelerometer word (tag 2) of each time slot."""
-    count = 0
+    """Join the gyroscope word (tag 1) and accelerometer word (tag 2) of each time slot.
+
+    A frame that a burst leaves half made is carried over to the next.
+    """
+    have = frames[_HAVE]
+    if have:
+        for byte in range(12):
+            frames[byte] = frames[frames[_HALF_MADE] + byte]
+    frame = 0
     at = 0
     while at < size:
         tag = words[at] >> 3
         if tag == 1 or tag == 2:
             if words[at] & 6 != frames[_SLOT]:
                 frames[_SLOT] = words[at] & 6
-                frames[_HAVE] = 0
-            for byte in range(6):
-                frames[_HELD - 6 + 6 * tag + byte] = words[at + 1 + byte]
-            frames[_HAVE] |= tag
-            if frames[_HAVE] == 3:
-                for byte in range(12):
-                    frames[12 * count + byte] = frames[_HELD + byte]
-                frames[_HAVE] = 0
-                count += 1
+                have = 0
+            to = frame + 6 * tag - 6
+            frames[to] = words[at + 1]
+            frames[to + 1] = words[at + 2]
+            frames[to + 2] = words[at + 3]
+            frames[to + 3] = words[at + 4]
+            frames[to + 4] = words[at + 5]
+            frames[to + 5] = words[at + 6]
+            have |= tag
+            if have == 3:
+                have = 0
+                frame += 12
         at += 7
-    return count
+    frames[_HAVE] = have
+    frames[_HALF_MADE] = frame
+    return frame // 12
 
 
 class Driver(Chip):
     rate_mhz = 52_000
+    poll_ms = 600  # the FIFO lasts 4.9 s
     big_endian = False
     gyro_at, accel_at = 0, 6
     accel_gain = 15682  # 0.488 mg

@@ -7,7 +7,8 @@ UNCALIBRATED_COMPASS = (
 )
 
 FATAL = {"model-missing", "model-damaged", "self-test", "memory", "crash"}
-NO_SENSOR = {"no-sensor", "unsupported", "pins", "bus", "emg"}
+HOPELESS = {"unsupported", "pins", "emg"}  # the firmware tries again, but in vain
+NO_SENSOR = {"no-sensor", "bus", *HOPELESS}
 
 _ADVICE = {
     "model-missing": "The board has no model. Run `anywear flash`.",

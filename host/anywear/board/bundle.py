@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from anywear.model import Model
 
 MAIN = "main.py"
-EMG_TABLE = "sign.emg"
+EMG_TABLE = "signs.emg"
 PACKAGES = ("lib/anywear_core", "lib/anywear_device")
 
 _CORE = Path(anywear_core.__file__).parent

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from anywear import console
 from anywear.board import advice
-from anywear.board.bundle import MAIN, PACKAGES, library, stock_main
+from anywear.board.bundle import EMG_TABLE, MAIN, PACKAGES, library, stock_main
 from anywear.board.facts import PLAIN_SOURCE, Facts, Form, ask_facts
 from anywear.board.install import Installer
 from anywear.board.listener import Listener
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 FIRMWARE_RAM_BYTES = 16 * 1024  # at its peak, while it probes the sensor
 
 _NEW_MODEL = f"{paths.FOLDER}/model.new"
-_LEAST_FREE_BYTES = 8 * 1024  # with the model loaded: the probe and a driver are still to come
+LEAST_FREE_BYTES = 8 * 1024  # with the model loaded: the probe and a driver are still to come
 _INSTRUCTIONS_PER_CYCLE = 0.6  # a Pico's
 _BYTECODE_SLOWDOWN = 20
 _ANSWER_SECONDS = 40
@@ -58,14 +58,15 @@ def flash(
         _require_fit(model, facts, form)
         installer = Installer(repl, facts)
         settled = settle(installer.stored_settings(), facts.machine, board, settings or Settings())
+        _require_emg_pins(model, settled)
         stock = _wants_stock_main(repl, installer, replace_main)
         form = _install(repl, installer, model, form)
-        if stock and _has_foreign_main(installer):
+        if stock and installer.has_foreign_main():
             installer.set_aside(MAIN)
         installer.put(
             {paths.SETTINGS: settled.to_bytes()} | ({MAIN: stock_main()} if stock else {})
         )
-        if model.axes > 6 and "mag" not in installer.read_tables(paths.CALIBRATION):
+        if model.axes > 6 and "mag" not in installer.calibration:
             console.warn(advice.UNCALIBRATED_COMPASS)
         repl.reset()
         return Flashed(repl.port, facts, form, _await_firmware(repl) if stock else "")
@@ -107,17 +108,21 @@ def _require_fit(model: "Model", facts: Facts, form: Form) -> None:
         )
 
 
-def _has_foreign_main(installer: Installer) -> bool:
-    present = MAIN in installer.present
-    return present and not installer.has(MAIN, stock_main()) and not installer.is_ours(MAIN)
+def _require_emg_pins(model: "Model", settings: Settings) -> None:
+    pins = len(settings.emg.split())
+    if EMG_TABLE in model.tables and pins != (channels := model.tables[EMG_TABLE][1]):
+        raise AnywearError(
+            f"The model reads {channels} EMG channels, and the board has {pins} pins for them. "
+            "Give one ADC pin for each, as in --emg-pins 26,27,28."
+        )
 
 
 def _wants_stock_main(
     repl: Repl, installer: Installer, replace_main: bool | Callable[[], bool] | None
 ) -> bool:
     if isinstance(replace_main, bool):
-        return replace_main or not _has_foreign_main(installer)
-    if not _has_foreign_main(installer):
+        return replace_main or not installer.has_foreign_main()
+    if not installer.has_foreign_main():
         return True
     if installer.present[MAIN][0] < _MOST_MAIN_BYTES and b"anywear_device" in repl.read(MAIN):
         console.note("Your main.py uses anywear, so it stays; --replace-main brings back ours.")
@@ -137,7 +142,7 @@ def _install(repl: Repl, installer: Installer, model: "Model", form: Form) -> Fo
         files = library(model, form)
         installer.put(files | {path: content})
         code, detail = repl.call("self_test", path)
-        if not code and detail >= _LEAST_FREE_BYTES:
+        if not code and detail >= LEAST_FREE_BYTES:
             break
         if code in ("", "memory") or form == PLAIN_SOURCE:
             installer.remove(_NEW_MODEL)

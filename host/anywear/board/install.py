@@ -4,10 +4,11 @@ import io
 import struct
 import zlib
 from dataclasses import fields
+from functools import cached_property
 from typing import Any
 
 from anywear import console
-from anywear.board.bundle import MAIN, PACKAGES
+from anywear.board.bundle import MAIN, PACKAGES, stock_main
 from anywear.board.facts import Facts
 from anywear.board.meter import Meter
 from anywear.board.presets import Settings
@@ -34,7 +35,7 @@ class Installer:
         self._repl, self._facts = repl, facts
         watched = (*PACKAGES, MAIN, MODEL_PATH, paths.SETTINGS, paths.CALIBRATION, _OUR_SOURCES)
         self.present: dict[str, Digest] = repl.call("digests", *watched, _UPLOAD)
-        self._free_bytes = facts.free_bytes + self._room(self.present.pop(_UPLOAD, (0, 0))[0])
+        self.free_bytes = facts.free_bytes + self._room(self.present.pop(_UPLOAD, (0, 0))[0])
         listed = repl.read(_OUR_SOURCES) if _OUR_SOURCES in self.present else b""
         self._our_sources = set(listed.decode(errors="replace").split())
 
@@ -46,6 +47,13 @@ class Installer:
         if path.endswith(".py"):
             return _name(self.present[path]) in self._our_sources
         return path.endswith(".mpy")
+
+    def has_foreign_main(self) -> bool:
+        return MAIN in self.present and not self.has(MAIN, stock_main()) and not self.is_ours(MAIN)
+
+    @cached_property
+    def calibration(self) -> dict[str, Any]:
+        return self.read_tables(paths.CALIBRATION)
 
     def read_tables(self, path: str) -> dict[str, Any]:
         """Empty if the file is missing or damaged."""
@@ -114,13 +122,13 @@ class Installer:
             for path, data in changed.items()
         )
         needed = self._room(upload_bytes) + max(growth, 0) + _SPARE_BLOCKS * self._facts.block_bytes
-        if needed > self._free_bytes:
+        if needed > self.free_bytes:
             raise AnywearError(
                 f"This does not fit the board's flash: it needs {needed // 1024} KB while it is "
-                f"installed, and {self._free_bytes // 1024} KB are free. Fetch recordings with "
+                f"installed, and {self.free_bytes // 1024} KB are free. Fetch recordings with "
                 "`anywear record DATA --collect`, delete other files, or train a smaller model."
             )
-        self._free_bytes -= growth
+        self.free_bytes -= growth
 
     def _room(self, size: int) -> int:
         return -(-size // self._facts.block_bytes) * self._facts.block_bytes

@@ -11,7 +11,8 @@ from anywear.board.messages import Decoder, Message
 from anywear.board.ports import close_port, find_port, open_port
 from anywear.errors import AnywearError
 
-_TICK_SECONDS = 0.05
+_TICK_SECONDS = 0.02
+_CHUNK_BYTES = 4096
 _RETRY_SECONDS = 0.25
 
 
@@ -59,16 +60,16 @@ class Listener:
             with suppress(AnywearError):
                 self.transport = open_port(self._given_port or find_port())
             return b""
-        line, data = self.transport.serial, b""
+        line = self.transport.serial
         try:
-            if line.timeout != _TICK_SECONDS:
-                line.timeout = _TICK_SECONDS
-            data = line.read(1)
-            # A byte at a time if need be: pyserial drops what it has read when the port goes.
-            while len(data) < 1024 and (waiting := line.in_waiting):
-                data += line.read(waiting)
+            # A read that waits for more would drop what it has if the port goes meanwhile.
+            if line.timeout != 0:
+                line.timeout = 0
+            data = bytes(line.read(_CHUNK_BYTES))
         except OSError:
-            if not data:
-                close_port(self.transport)
-                self.transport = None
+            close_port(self.transport)
+            self.transport = None
+            return b""
+        if not data:
+            time.sleep(_TICK_SECONDS)
         return data

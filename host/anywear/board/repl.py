@@ -11,11 +11,12 @@ from typing import Any, Self
 
 from mpremote.transport import TransportError, TransportExecError
 
-from anywear.board.ports import close_port, find_port, open_port, port_closed
+from anywear.board.ports import READ_SECONDS, close_port, find_port, open_port, port_closed
 from anywear.errors import AnywearError
 
 _ENTRY_SECONDS = (2, 5, 10)  # a board that resets when its port opens misses the first Ctrl-C
 _RUN_SECONDS = 120
+_QUIET_SECONDS = 0.1
 _CHUNK_BYTES = 2048
 _HELPERS = Path(__file__).with_name("on_board.py")
 
@@ -45,7 +46,7 @@ class Repl:
     def __enter__(self) -> Self:
         self.transport = open_port(self.port)
         try:
-            self._interrupt()
+            self._enter()
             self.run(_HELPERS.read_text(encoding="utf-8"))
         except BaseException:
             close_port(self.transport)
@@ -84,16 +85,27 @@ class Repl:
         with self._explained():
             self.transport.fs_writefile(path, content, _CHUNK_BYTES, progress)
 
-    def read(self, path: str) -> bytes:
+    def read(self, path: str, progress: Callable[[int, int], None] | None = None) -> bytes:
         with self._explained():
-            return bytes(self.transport.fs_readfile(path, _CHUNK_BYTES // 2))
+            return bytes(self.transport.fs_readfile(path, _CHUNK_BYTES // 2, progress))
+
+    def interrupt(self) -> None:
+        """Stop what `start` began."""
+        line, deadline = self.transport.serial, time.monotonic() + READ_SECONDS
+        with self._explained():
+            line.write(b"\x03")
+            line.timeout = _QUIET_SECONDS
+            while line.read(1 << 16) and time.monotonic() < deadline:
+                pass  # mpremote would read the backlog a byte at a time
+            line.timeout = READ_SECONDS
+            self.transport.enter_raw_repl(False, READ_SECONDS)
 
     def reset(self) -> None:
         """A real reset, which runs `main.py`. A board with native USB drops its port."""
         self.start("import machine, time; time.sleep_ms(20); machine.reset()")
         self._was_reset = True
 
-    def _interrupt(self) -> None:
+    def _enter(self) -> None:
         for attempt, seconds in enumerate(_ENTRY_SECONDS, 1):
             try:
                 with redirect_stdout(io.StringIO()):

@@ -19,7 +19,7 @@ WAIT_SECONDS = 60.0
 
 _RESULT = re.compile(r"(\d{1,15}) (\d{1,15}) (\d{1,3}) (.*)", re.DOTALL)
 _NUDGE_SECONDS = 0.5
-_SILENT_SECONDS = 20  # running firmware says something every 5 s
+_SILENT_SECONDS = 25  # running firmware says something every 10 s
 _SENSOR_TRIES = 15
 _PROMPT = b">>> "
 
@@ -111,7 +111,7 @@ class Watch:
 
     def _on_fault(self, code: str, detail: str) -> None:
         self._sensor_tries += code in advice.NO_SENSOR
-        hopeless = code in ("unsupported", "pins", "emg") or self._sensor_tries >= _SENSOR_TRIES
+        hopeless = code in advice.HOPELESS or self._sensor_tries >= _SENSOR_TRIES
         if code in advice.FATAL or (hopeless and not self._ever_sampled):
             raise AnywearError(advice.explain(code, detail))
         if code not in self._faults:

@@ -70,7 +70,7 @@ class VirtualBoard:
         self._heap_kb, self._flash_kb, self._tcp_port = heap_kb, flash_kb, tcp_port
         self._image = flash_image
         self._calls: queue.SimpleQueue[tuple[Callable[[], object], Future]] = queue.SimpleQueue()
-        self._up = threading.Event()
+        self._up, self._ended = threading.Event(), threading.Event()
         self._stopping = self._clogged = self._raw_repl = False
         self._output_tail = self._held_input = b""
         self._hidden_output: bytes | None = None  # while the REPL is put back in raw mode
@@ -104,7 +104,7 @@ class VirtualBoard:
 
     def wait(self) -> None:
         """Block for as long as the board serves."""
-        self._thread.join()
+        self._ended.wait()
 
     def recording_time(self, board_seconds: float) -> float:
         """Where a result's `start` or `end` lies on the recording's own clock."""
@@ -164,6 +164,7 @@ class VirtualBoard:
         finally:
             self._stopping = True
             self._up.set()
+            self._ended.set()
 
     def _step(self) -> None:
         port, interpreter = self._port, self._interpreter

@@ -1,0 +1,102 @@
+"""`anywear record`"""
+
+import math
+import signal
+from pathlib import Path
+
+import click
+
+from anywear import console
+from anywear.board.presets import Settings
+from anywear.cli._board import port_option, wiring_options
+
+_DAY_SECONDS = 86_400
+
+
+@click.command()
+@click.argument("data", type=click.Path(path_type=Path))
+@click.option("--person", metavar="NAME", help="Who wears the board.")
+@click.option("--label", "labels", multiple=True, help="What they do. Repeat it for several.")
+@click.option("--position", default="", metavar="NAME", help="Where on the body, as left_wrist.")
+@click.option(
+    "--seconds",
+    "--duration",
+    type=click.FloatRange(1, _DAY_SECONDS),
+    help="For each label (default 60), or each repetition of a gesture (default 4).",
+)
+@click.option(
+    "--countdown",
+    type=click.IntRange(0, _DAY_SECONDS),
+    help="Seconds to get ready (default 3, or 30 if untethered).",
+)
+@click.option("--gestures", is_flag=True, help="Prompt for repetitions, and trim each.")
+@click.option("--repetitions", type=click.IntRange(1, 1000), default=5, show_default=True)
+@click.option("--untethered", is_flag=True, help="Record to the board's flash, without a cable.")
+@click.option("--collect", is_flag=True, help="Fetch the untethered recordings.")
+@port_option
+@wiring_options
+def command(
+    data: Path,
+    person: str | None,
+    labels: tuple[str, ...],
+    position: str,
+    seconds: float | None,
+    countdown: int | None,
+    gestures: bool,
+    repetitions: int,
+    untethered: bool,
+    collect: bool,
+    port: str | None,
+    board: str | None,
+    settings: Settings,
+) -> None:
+    """Record from the board into DATA/PERSON/LABEL.csv. No recording is ever overwritten."""
+    if gestures + untethered + collect > 1:
+        raise click.UsageError("Choose one of --gestures, --untethered and --collect.")
+    if not collect and (person is None or not labels):
+        raise click.UsageError("Say who is recorded and what they do, with --person and --label.")
+    if untethered and len(labels) > 1:
+        raise click.UsageError("An untethered recording has one --label.")
+    if seconds and math.isnan(seconds):
+        raise click.UsageError("--seconds takes a number.")
+
+    from anywear.board import guided
+    from anywear.board import untethered as on_flash
+    from anywear.board.data_folder import Subject, require_writable
+    from anywear.board.deploy import prepare
+    from anywear.board.repl import Repl
+    from anywear.board.samples import SampleStream
+
+    subjects = [Subject(person or "", label.strip(), position) for label in labels if not collect]
+    require_writable(data)
+    seconds = seconds or (4 if gestures else 60)
+    countdown = (30 if untethered else 3) if countdown is None else countdown
+    for name in ("SIGINT", "SIGTERM", "SIGHUP"):  # each keeps what has arrived, as Ctrl-C does
+        if hasattr(signal, name):
+            signal.signal(getattr(signal, name), signal.default_int_handler)
+    with Repl(port) as repl:
+        if collect:
+            on_flash.collect(repl, data, click.echo)
+            return
+        installer = prepare(repl, board, settings)
+        if untethered:
+            on_flash.arm(repl, installer, subjects[0], round(seconds), countdown)
+            click.echo(
+                f"The board records for {seconds:g} s, starting {countdown} s from now, or from "
+                "when it next gets power. Then plug it in, and run `anywear record DATA --collect`."
+            )
+            return
+        is_calibrated = "mag" in installer.calibration
+        stream = SampleStream(repl)
+        if any(next(iter(stream)).values[6:]) and not is_calibrated:
+            console.note("The magnetometer is recorded uncalibrated; see `anywear calibrate`.")
+        try:
+            for subject in subjects:
+                if gestures:
+                    guided.record_gesture(
+                        stream, data, subject, seconds, countdown, repetitions, click.echo
+                    )
+                else:
+                    guided.record_activity(stream, data, subject, seconds, countdown, click.echo)
+        except KeyboardInterrupt:
+            console.note("Stopped.")
