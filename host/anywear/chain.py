@@ -116,7 +116,9 @@ class WindowChain:
         apply, wanted = kernel(self.transform, "apply"), self.wanted or (1 << count) - 1
         out, work = np.zeros((count, self.length), np.int32), np.zeros(WORK_INTS, np.int32)
         for start in starts:
-            apply(frames[start : start + self.length].ravel(), self.length, out.ravel(), wanted, work)
+            apply(
+                frames[start : start + self.length].ravel(), self.length, out.ravel(), wanted, work
+            )
             yield out
 
     def features(self, frames: np.ndarray, starts: np.ndarray) -> np.ndarray:

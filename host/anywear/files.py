@@ -30,3 +30,12 @@ def atomic_path(path: Path, overwrite: bool = True) -> Iterator[Path]:
 def write_atomically(path: Path, content: str | bytes, overwrite: bool = True) -> None:
     with atomic_path(path, overwrite) as scratch:
         scratch.write_bytes(content.encode() if isinstance(content, str) else content)
+
+
+def check_writable(path: Path) -> None:
+    """Fail now, rather than after long work whose result could not be kept."""
+    if path.is_dir():
+        raise AnywearError(f"{path} is a folder. Give a file name.")
+    folder = next(parent for parent in path.absolute().parents if parent.exists())
+    if not folder.is_dir() or not os.access(folder, os.W_OK):
+        raise AnywearError(f"{path} cannot be written in {folder}. Choose another place.")

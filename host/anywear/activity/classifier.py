@@ -44,18 +44,16 @@ class WindowClassifier:
 
     def beliefs(self, probabilities: np.ndarray) -> np.ndarray:
         """The smoothed probabilities of consecutive windows."""
-        beliefs = np.zeros_like(probabilities)
-        _smooth(probabilities, self._tables["activity.decision"][1], beliefs)
-        return beliefs
+        return smoothed(probabilities, self._tables["activity.decision"][1])
 
 
-def predict_stretch(model: Model, stretch: Recording, smoothed: bool) -> list[Prediction]:
+def predict_stretch(model: Model, stretch: Recording, smooth: bool) -> list[Prediction]:
     classifier = WindowClassifier(model.tables)
     frames = to_frames(stretch, model.estimator)
     length = classifier.chain.length
     starts = window_starts(len(frames), length, classifier.hop)
     probabilities = classifier.probabilities(classifier.features(frames, starts))
-    beliefs = classifier.beliefs(probabilities) if smoothed else probabilities
+    beliefs = classifier.beliefs(probabilities) if smooth else probabilities
     percents = (beliefs.max(axis=1) * 100 + ONE // 2) >> 15
     seconds = float(stretch.time[0]) + starts * FRAME_SECONDS
     return [
@@ -72,8 +70,14 @@ def predict_short(model: Model, recording: Recording) -> list[Prediction]:
     if len(stretches) != 1 or not MIN_PADDED_SECONDS <= recording.duration < length * FRAME_SECONDS:
         return []
     start = float(recording.time[0])
-    found = predict_stretch(model, padded(stretches[0], length), smoothed=False)
+    found = predict_stretch(model, padded(stretches[0], length), smooth=False)
     return [replace(first, start=start, end=start + recording.duration) for first in found[:1]]
+
+
+def smoothed(probabilities: np.ndarray, share: int) -> np.ndarray:
+    beliefs = np.zeros_like(probabilities)
+    _smooth(probabilities, share, beliefs)
+    return beliefs
 
 
 def rescaled(values: np.ndarray, scaling: Any) -> np.ndarray:

@@ -30,12 +30,16 @@ def pack_forest(expression: ast.Expr, class_count: int) -> Packed:
     for root in (node, *reversed(roots)):
         offsets.append(len(content))
         content += _pack_node(root)
-    return Packed(MODULE, array("i", [0, class_count, len(offsets), *offsets]), content, class_count)
+    return Packed(
+        MODULE, array("i", [0, class_count, len(offsets), *offsets]), content, class_count
+    )
 
 
 def _pack_node(node: ast.Expr) -> bytes:
     if isinstance(node, ast.VectorVal):
-        votes = [(index, round(share.value * _WHOLE_VOTE)) for index, share in enumerate(node.exprs)]
+        votes = [
+            (index, round(share.value * _WHOLE_VOTE)) for index, share in enumerate(node.exprs)
+        ]
         pairs = [bytes(vote) for vote in votes if vote[1]]
         return bytes([_LEAF, len(pairs)]) + b"".join(pairs)
     if not isinstance(node, ast.IfExpr):

@@ -64,6 +64,15 @@ def load_model(path: Path | str | None = None) -> Model:
     return model
 
 
+def holds_other_data(path: Path) -> bool:
+    """Whether saving a model there would destroy something else, such as a recording."""
+    if not path.is_file():
+        return False
+    with path.open("rb") as file:
+        start = file.read(100)
+    return bool(start) and FORMAT.encode() not in start
+
+
 def _read(path: Path) -> dict[str, Any]:
     if not path.is_file():
         problem = "is not a file" if path.exists() else "does not exist"

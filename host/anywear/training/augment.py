@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy.interpolate import CubicSpline
+from scipy.ndimage import map_coordinates
 
 from anywear.recording import Recording
 from anywear.vertical import vertical_in_sensor_frame
@@ -30,7 +30,8 @@ def at_tempo(stretch: Recording, tempo: float) -> Recording:
     steps = np.arange(0, len(stretch) - 1, tempo)
 
     def played(values: np.ndarray) -> np.ndarray:
-        return CubicSpline(np.arange(len(stretch)), values)(steps)
+        # Cubic: straight lines would dull the fast motion of a 25 Hz recording.
+        return np.column_stack([map_coordinates(a, [steps], mode="mirror") for a in values.T])
 
     return replace(
         stretch,

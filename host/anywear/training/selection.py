@@ -7,9 +7,14 @@ _MAX_GROUPS = 120  # the pairs grow with its square
 
 
 def select_features(
-    features: np.ndarray, classes: np.ndarray, groups: np.ndarray, costs: np.ndarray, count: int
+    features: np.ndarray,
+    classes: np.ndarray,
+    groups: np.ndarray,
+    costs: np.ndarray,
+    count: int,
+    anchor_count: int = 0,
 ) -> np.ndarray:
-    """Indices of `count` features, the most useful first.
+    """Indices of `count` features: the first `anchor_count`, then the most useful first.
 
     Each step adds the feature that most reduces the overlap of the classes that are still hard
     to tell apart, for its cost. Overlap is judged by the Mahalanobis distance between groups: a
@@ -30,7 +35,7 @@ def select_features(
         gain = (overlap[hardest, None] - _overlap(distances[hardest, None] + added)).sum(axis=0)
         gain = gain / np.sqrt(costs)
         gain[chosen] = -1
-        best = int(gain.argmax())
+        best = len(chosen) if len(chosen) < anchor_count else int(gain.argmax())
         chosen.append(best)
         distances += (scaled[first, best] - scaled[second, best]) ** 2
         # Leave in every other feature only what the chosen one does not explain.

@@ -1,0 +1,43 @@
+"""Trains the small rectifier network so that it holds on people whom it has not seen."""
+
+import numpy as np
+from sklearn.neural_network import MLPClassifier
+
+from anywear.training.sample import Sample
+
+_ROUNDS = 30
+_AVERAGED_ROUNDS = 12
+_BATCH_ROWS = 256
+_BATCHES_PER_ROUND = (15, 100)
+_WEIGHT_DECAY = 0.03
+_BORROWED_SHARE = 0.8
+
+
+def fit_network(sample: Sample, width: int, rng: np.random.Generator) -> MLPClassifier:
+    """The effort is bounded, whatever the amount of data.
+
+    A network left alone learns the training people by heart. So each row is moved by another
+    row's deviation from its own class, which shows it ways in which a stranger might differ.
+    The result is the mean of the last rounds' weights.
+    """
+    inputs, groups = sample.inputs, sample.groups
+    means = np.array([inputs[groups == group].mean(axis=0) for group in range(groups.max() + 1)])
+    network = MLPClassifier(
+        (width,),
+        alpha=_WEIGHT_DECAY,
+        batch_size=_BATCH_ROWS,
+        learning_rate_init=0.003,
+        shuffle=False,
+        random_state=int(rng.integers(1 << 31)),
+    )
+    count = _BATCH_ROWS * int(np.clip(len(sample) / 2 / _BATCH_ROWS, *_BATCHES_PER_ROUND))
+    history = []
+    for _ in range(_ROUNDS):
+        rows, lenders = rng.choice(len(sample), (2, count), p=sample.weights)
+        shares = rng.normal(0, _BORROWED_SHARE, (count, 1)).astype(np.float32)
+        moved = inputs[rows] + shares * (inputs[lenders] - means[groups[lenders]])
+        network.partial_fit(moved, sample.classes[rows], classes=np.arange(sample.class_count))
+        history.append([part.copy() for part in (*network.coefs_, *network.intercepts_)])
+    averaged = [np.mean(parts, axis=0) for parts in zip(*history[-_AVERAGED_ROUNDS:], strict=True)]
+    network.coefs_, network.intercepts_ = averaged[:2], averaged[2:]
+    return network

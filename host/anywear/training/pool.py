@@ -1,0 +1,89 @@
+"""The features from which a model picks its own."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations, permutations, product
+
+import numpy as np
+
+from anywear.activity.cost import feature_instructions
+from anywear.methods.transforms import Transform
+from anywear_core import features as kind
+
+Feature = tuple[int, int, int, int]  # kind, channel a, channel b, lag
+
+_LAGS = (2, 4, 7, 10, 14, 19, 25, 31)  # frames: from a foot's impact to a slow stride
+_MAX_PAIRED_CHANNELS = 13
+
+# Channels of `anywear_core.transforms.levelled`.
+_UP, _FORWARD, _LATERAL, _YAW, _ROLL, _PITCH = _EARTH = range(6)
+_LIMB = range(6, 12)
+_ACCEL, _ACCEL_ACROSS, _RATE, _RATE_ACROSS, _CLIMB, _SURGE, _SWING, _HEIGHT = range(12, 20)
+_SAGITTAL = (_UP, _FORWARD, _PITCH, _CLIMB, _SURGE, _SWING)
+
+
+@dataclass(frozen=True)
+class Pool:
+    features: tuple[Feature, ...]
+    anchor_count: int  # the first ones describe any motion; every model has them, for `unknown`
+
+    @cached_property
+    def listing(self) -> bytes:
+        return bytes(field for feature in self.features for field in feature)
+
+    def listing_of(self, chosen: Iterable[int]) -> bytes:
+        return bytes(field for index in chosen for field in self.features[index])
+
+    def costs(self, length: int) -> np.ndarray:
+        return np.array([feature_instructions(feature[0], length) for feature in self.features])
+
+
+def pool_for(transform: Transform, length: int) -> Pool:
+    channels = range(transform.channel_count)
+    if transform.name == "levelled":
+        anchors = [_UP, _ACCEL_ACROSS, _YAW, _PITCH]
+        others = [*_of_each(channels), *_of_gait()]
+    else:
+        anchors = list(channels[:3])
+        paired = channels[:_MAX_PAIRED_CHANNELS]
+        others = [*_of_each(channels), *_rhythm(channels[:4]), *_of_pairs(combinations(paired, 2))]
+        if len(channels) <= 8:
+            others += [(kind.COSKEW, a, b, 0) for a, b in permutations(channels, 2)]
+    listed = [(kind.DEVIATION, channel, channel, 0) for channel in anchors] + others
+    return Pool(tuple(f for f in dict.fromkeys(listed) if 2 * f[3] <= length), len(anchors))
+
+
+def _of_each(channels: Iterable[int]) -> Iterator[Feature]:
+    for a in channels:
+        for which in (kind.MEAN, kind.DEVIATION, kind.COSKEW, kind.KURTOSIS):
+            yield which, a, a, 0
+        yield from ((kind.MAXIMUM, a, a, 0), (kind.MINIMUM, a, a, 0))
+        yield from ((kind.STEP_SIZE, a, a, 1), (kind.STEP_SKEW, a, a, 1), (kind.STEP_SKEW, a, a, 3))
+        yield kind.SHARE_ABOVE, a, a, 4
+        yield from ((kind.CORRELATION, a, a, lag) for lag in _LAGS)
+
+
+def _rhythm(channels: Iterable[int]) -> Iterator[Feature]:
+    for a, which in product(channels, (kind.PERIOD, kind.REGULARITY)):
+        yield which, a, a, 0
+
+
+def _of_pairs(pairs: Iterable[tuple[int, ...]]) -> Iterator[Feature]:
+    for a, b in pairs:
+        yield from ((kind.CORRELATION, a, b, 0), (kind.LEAD, a, b, 2))
+
+
+def _of_gait() -> Iterator[Feature]:
+    """How the limb's motions are timed against one another."""
+    yield from _rhythm((_UP, _PITCH))
+    yield from _of_pairs(combinations((*_EARTH, *range(_ACCEL, _HEIGHT + 1)), 2))
+    yield from _of_pairs(combinations(_LIMB, 2))
+    yield from _of_pairs(product((_LIMB[0], _LIMB[1]), (_UP, _FORWARD, _CLIMB, _SWING)))
+    for a, b in combinations(_SAGITTAL, 2):
+        yield kind.LEAD, a, b, 5
+    for a, b in permutations(_SAGITTAL, 2):
+        yield kind.COSKEW, a, b, 0
+    # While a foot stands, a leg is nearly still: its climb then shows the body's net climb.
+    for a, b in product((_CLIMB, _SURGE, _SWING, _LIMB[1]), (_RATE, _ACCEL, _SURGE, _PITCH)):
+        yield from ((kind.AT_TROUGHS, a, b, 0), (kind.AT_PEAKS, a, b, 0))

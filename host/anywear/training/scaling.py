@@ -1,0 +1,18 @@
+"""Offsets and gains that turn features into Q7 standard scores."""
+
+from array import array
+
+import numpy as np
+
+from anywear.export import FEATURE_ONE
+
+_GAIN_ONE = 1024
+_LEAST_DEVIATION = 8  # a feature that hardly varies is rounding noise, and must not be blown up
+
+
+def fit_scaling(features: np.ndarray) -> "array[int]":
+    """One int a feature, as `anywear_core.features.rescale` reads it."""
+    offsets = np.rint(features.mean(axis=0)).astype(int)
+    deviations = np.maximum(features.std(axis=0), _LEAST_DEVIATION)
+    gains = np.rint(FEATURE_ONE * _GAIN_ONE / deviations).astype(int)
+    return array("i", (offsets << 16) + gains)
