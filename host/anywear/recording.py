@@ -51,6 +51,7 @@ class Recording:
     take: str = ""  # units of one person that ran simultaneously share a take, and a clock
     source: str = ""  # the file, for messages
     notes: tuple[str, ...] = ()  # what the reader inferred or repaired
+    label_is_file_name: bool = False  # for want of any other, so it may mean nothing
 
     def __len__(self) -> int:
         return len(self.time)

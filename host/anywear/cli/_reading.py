@@ -89,19 +89,26 @@ def reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
 def read_all(paths: Iterable[Path | str], reading: "ReadOptions") -> list["Recording"]:
     """Load every path, and say on stderr what was inferred or repaired."""
     from anywear.readers import load
+    from anywear.readers.spelling import unify_labels
 
-    recordings = [recording for path in paths for recording in load(path, reading)]
+    loaded = [load(path, reading) for path in paths]
+    recordings = [recording for found in loaded for recording in found]
+    if len(loaded) > 1:
+        recordings = unify_labels(recordings)
     report_notes(recordings)
     return recordings
 
 
 def report_notes(recordings: Iterable["Recording"]) -> None:
     """A note that several files share is printed once."""
+    from anywear.readers.problems import printable
+
     sources: dict[str, dict[str, None]] = defaultdict(dict)
     for recording in recordings:
         for note in recording.notes:
             sources[note][recording.source] = None
     for note, (first, *others) in list(sources.items())[:_MAX_NOTES]:
-        console.note(f"{first}{f' and {len(others)} more' if others else ''}: {note}")
+        more = f" and {len(others)} more" if others else ""
+        console.note(printable(f"{first}{more}: {note}"))
     if len(sources) > _MAX_NOTES:
         console.note(f"{len(sources) - _MAX_NOTES} more notes; `anywear inspect` shows them all.")

@@ -1,6 +1,7 @@
 """Per-sample labels. Rows of one label share one str object, so a label costs 8 bytes a row."""
 
 import re
+import unicodedata
 from collections.abc import Callable
 
 import numpy as np
@@ -8,6 +9,7 @@ import polars as pl
 
 # A spreadsheet runs a cell that starts with one of these; an apostrophe before it keeps it text.
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
+_NO_LABEL = ("NaN", "nan", "NA", "N/A", "#N/A", "NULL")  # how programs write an empty cell
 
 
 def constant_labels(label: str, count: int) -> np.ndarray:
@@ -29,3 +31,9 @@ def escape_formula(text: str) -> str:
 
 def unescape_formula(text: str) -> str:
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
+
+
+def tidy(cell: str) -> str:
+    """A label as it was meant: without padding, and with accents in one form."""
+    text = unicodedata.normalize("NFC", cell).replace("\u200b", "").replace("\u00a0", " ").strip()
+    return "" if text in _NO_LABEL else unescape_formula(text)

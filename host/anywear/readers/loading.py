@@ -1,50 +1,117 @@
 """Finds out what kind of thing a path is, and reads it."""
 
+import tempfile
+from collections import defaultdict
+from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 
-import polars as pl
+import numpy as np
 
 from anywear.errors import AnywearError
-from anywear.readers.labels import column_labels, constant_labels, unescape_formula
+from anywear.readers import limits
+from anywear.readers.assembly import Assembled
+from anywear.readers.folders import File, Take, Unpacker, take_of, takes_in, unwrapped
 from anywear.readers.options import ReadOptions
-from anywear.readers.ordering import natural
+from anywear.readers.packing import is_archive, stem
+from anywear.readers.problems import NoMotion
 from anywear.readers.published import read_published
+from anywear.readers.spelling import unify_labels
+from anywear.readers.takes import position_in, read_take
 from anywear.recording import Emg, Recording
+
+_TIME_DECIMALS = 6  # all that a float holds of Unix time
 
 
 def load(path: Path | str, options: ReadOptions = ReadOptions()) -> list[Recording]:  # noqa: B008
-    """The recordings in a file, a data folder or a public data set."""
+    """The recordings in a file, an export, a data folder or a public data set, packed or not."""
     path = Path(path)
     if not path.exists():
         raise AnywearError(f"{path} does not exist.")
-    found = read_published(path, options)
-    if found is None:
-        files = sorted(path.rglob("*.csv"), key=natural) if path.is_dir() else [path]
-        files = [file for file in files if not file.name.endswith(".skeleton.csv")]
-        found = [_native(file, file.parent.name if path.is_dir() else "") for file in files]
+    with tempfile.TemporaryDirectory(prefix="anywear-") as scratch:
+        found = _read(File(path, str(path)), Unpacker(Path(scratch)), options)
     found = [r for r in found if options.wants(r.person, r.position)]
     if not found:
         raise AnywearError(f"{path} holds no recordings of the people and positions asked for.")
     return found
 
 
-def _native(path: Path, person: str) -> Recording:
-    table = pl.read_csv(path.read_bytes(), infer_schema=False)
-    table = table.with_columns(pl.exclude("label").cast(pl.Float64))
-    motion, parts = table.drop_nulls("ax"), path.name.split(".")[:-1]
-    accel, gyro, mag = (
-        motion.select(f"{s}x", f"{s}y", f"{s}z").to_numpy(order="c") if f"{s}x" in table else None
-        for s in "agm"
-    )
-    assert accel is not None
-    emg = None
-    if "emg1" in table:
-        muscles = table.drop_nulls("emg1")
-        emg = Emg(muscles["time"].to_numpy(), muscles.select("^emg.*$").to_numpy(order="c"))
-    labels = constant_labels(parts[0], len(motion))
-    if "label" in table:
-        labels = column_labels(motion["label"], unescape_formula)
-    position = next((part[1:] for part in parts[1:] if part.startswith("@")), "")
-    take = ".".join(part for part in parts if part != f"@{position}")
-    time = motion["time"].to_numpy()
-    return Recording(time, accel, gyro, mag, labels, emg, person, position, take, str(path))
+def _read(given: File, unpacker: Unpacker, options: ReadOptions) -> list[Recording]:
+    root, name = given, given.path.resolve().name
+    if packed := is_archive(given.path):
+        root, name = File(unpacker.unpack(given), given.source), stem(name)
+    published = read_published(root.path, options)
+    if published is not None:
+        return [
+            replace(r, source=r.source.replace(str(root.path), root.source, 1)) for r in published
+        ]
+    if not root.path.is_dir():
+        return _read_takes([take_of(root)], [""], options)
+    if packed and (inner := unwrapped(root)) != root:
+        root, name = inner, inner.path.name
+    takes = list(islice(takes_in(root, unpacker, (name,), int(packed)), limits.MAX_FILES + 1))
+    if len(takes) > limits.MAX_FILES:
+        raise AnywearError(f"{given.source} holds over the limit of {limits.MAX_FILES:,} files.")
+    if not takes:
+        raise AnywearError(
+            f"{given.source} holds no recordings. They are CSV, text or JSON files, laid out as "
+            "DATA/PERSON/LABEL.csv."
+        )
+    return _read_takes(takes, _people(takes), options)
+
+
+def _people(takes: list[Take]) -> list[str]:
+    """The person is the first folder in which the recordings' paths differ, or else the last."""
+    paths = [take.folders for take in takes if not take.is_extra]
+    deep = [path for path in paths if len(path) > 1] or paths  # loose files have no say
+    level = 1
+    while all(len(path) > level + 1 for path in deep) and len({p[level] for p in deep}) == 1:
+        level += 1
+    return [(take.folders[: level + 1] or ("",))[-1] for take in takes]
+
+
+def _read_takes(takes: list[Take], people: list[str], options: ReadOptions) -> list[Recording]:
+    units: list[Assembled] = []
+    passed_over: list[AnywearError] = []
+    for take, person in zip(takes, people, strict=True):
+        if not options.wants(
+            person if len(take.folders) > 1 else None, position_in(take.name) or None
+        ):
+            continue
+        try:
+            units += read_take(take, person, options)
+        except AnywearError as error:
+            if not take.is_extra and not isinstance(error, NoMotion):
+                raise
+            if not (take.is_extra and isinstance(error, NoMotion)):
+                passed_over.append(error)
+    if passed_over and not units:
+        raise passed_over[0]
+    recordings = _from_zero(units)
+    if passed_over:
+        notes = (*(f"passed over {error}" for error in passed_over), *recordings[0].notes)
+        recordings[0] = replace(recordings[0], notes=notes)
+    return unify_labels(recordings)
+
+
+def _from_zero(units: list[Assembled]) -> list[Recording]:
+    """Dates and counters become seconds since the start, which simultaneous units share."""
+    starts: dict[tuple[str, str], float] = defaultdict(lambda: np.inf)
+    for unit in units:
+        if unit.from_zero:
+            key = unit.recording.person, unit.recording.take
+            starts[key] = min(starts[key], unit.recording.time[0])
+    return [
+        _shifted(r, starts[r.person, r.take]) if unit.from_zero else r
+        for unit in units
+        for r in [unit.recording]
+    ]
+
+
+def _shifted(recording: Recording, start: float) -> Recording:
+    def shift(time: np.ndarray) -> np.ndarray:
+        rounded = np.round(time - start, _TIME_DECIMALS)
+        return rounded if start > 1e8 and (np.diff(rounded) > 0).all() else time - start
+
+    emg = recording.emg and Emg(shift(recording.emg.time), recording.emg.values)
+    return replace(recording, time=shift(recording.time), emg=emg)

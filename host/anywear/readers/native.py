@@ -1,12 +1,15 @@
 """Writes the native recording format."""
 
+import re
 from collections.abc import Iterator
+from itertools import count
 from pathlib import Path
 from typing import BinaryIO
 
 import numpy as np
 import polars as pl
 
+from anywear.errors import AnywearError
 from anywear.files import atomic_path
 from anywear.readers.labels import escape_formula
 from anywear.recording import Recording
@@ -20,6 +23,27 @@ def write_native(recording: Recording, path: Path | str, overwrite: bool = False
     """Save a recording as CSV. The file appears whole or not at all."""
     with atomic_path(Path(path), overwrite) as scratch, scratch.open("wb") as file:
         write_native_to(recording, file)
+
+
+def write_data_folder(recordings: list[Recording], folder: Path, overwrite: bool = False) -> None:
+    """Save recordings as `PERSON/TAKE.@POSITION.csv`. If one is in the way, none is written."""
+    paths: dict[str, Path] = {}
+    for recording in recordings:
+        person, take = _file_name(recording.person), _file_name(recording.take) or "recording"
+        position = _file_name(recording.position).replace(".", "_")
+        for number in count(1):
+            name = take + (f".{number}" if number > 1 else "") + (f".@{position}" * bool(position))
+            path = folder / (person or "unknown") / f"{name}.csv"
+            if paths.setdefault(str(path).casefold(), path) is path:
+                break
+        if path.exists() and not overwrite:
+            raise AnywearError(f"{path} already exists. Choose another folder, or give --force.")
+    for recording, path in zip(recordings, paths.values(), strict=True):
+        write_native(recording, path, overwrite)
+
+
+def _file_name(text: str) -> str:
+    return re.sub(r"[^\w .+-]", "_", text)[:80].strip(". ")
 
 
 def write_native_to(recording: Recording, file: BinaryIO) -> None:

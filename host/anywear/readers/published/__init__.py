@@ -35,3 +35,7 @@ def read_published(path: Path, options: ReadOptions) -> list[Recording] | None:
                     f"another kind ({detail}). Unpack or download the set again."
                 ) from error
     return None
+
+
+def is_published(path: Path) -> bool:
+    return any(layout.find(path) for layout in _LAYOUTS)

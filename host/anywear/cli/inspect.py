@@ -1,0 +1,84 @@
+"""`anywear inspect`"""
+
+import json
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from anywear import console
+from anywear.cli._reading import reading_options
+from anywear.errors import AnywearError
+
+if TYPE_CHECKING:
+    from anywear.readers import ReadOptions
+    from anywear.recording import Recording
+
+_PICTURES = (".png", ".svg", ".pdf", ".jpg")
+_LISTED = 3  # more recordings than this are summed up
+
+
+@click.command()
+@click.argument("files", nargs=-1, required=True, type=click.Path(path_type=Path))
+@click.option("--each", is_flag=True, help="List every recording, however many there are.")
+@click.option("--json", "as_json", is_flag=True, help="Print the same facts as JSON.")
+@click.option(
+    "--plot",
+    type=click.Path(path_type=Path),
+    is_flag=False,
+    flag_value="inspect.png",
+    metavar="[PICTURE]",
+    help="Draw signals, labels and predictions to a .png, .svg or .pdf. Default: inspect.png.",
+)
+@click.option(
+    "--model",
+    "model_path",
+    type=click.Path(path_type=Path),
+    help="Whose predictions to draw. Default: the built-in model.",
+)
+@reading_options
+def command(
+    files: tuple[Path, ...],
+    each: bool,
+    as_json: bool,
+    plot: Path | None,
+    model_path: Path | None,
+    reading: "ReadOptions",
+) -> None:
+    """Show what was understood of recordings: rate, sensors, units, gaps, clipping, labels."""
+    from anywear.readers import load
+    from anywear.readers.inspection.report import report
+    from anywear.readers.inspection.summary import minutes, summarise
+    from anywear.readers.spelling import unify_labels
+
+    if plot and plot.suffix.lower() not in _PICTURES:
+        raise AnywearError(f"--plot {plot} is no picture. End it in {', '.join(_PICTURES)}.")
+    if model_path and not plot:
+        raise AnywearError("--model is for the picture. Give --plot too.")
+    recordings = unify_labels([recording for file in files for recording in load(file, reading)])
+    summaries = [summarise(recording) for recording in recordings]
+    if as_json:
+        facts = {"recordings": list(map(asdict, summaries)), "minutes": minutes(summaries)}
+        click.echo(json.dumps(facts, indent=2))
+    else:
+        click.echo(report(summaries, each or len(summaries) <= _LISTED))
+    if plot:
+        _draw(recordings[0], model_path, plot)
+        others = " It shows the first recording; name a file for another." * (len(recordings) > 1)
+        console.note(f"Wrote {plot}.{others}")
+
+
+def _draw(recording: "Recording", model_path: Path | None, plot: Path) -> None:
+    from anywear.model import load_model
+    from anywear.prediction import predict
+    from anywear.readers.inspection.plot import draw
+
+    try:
+        predictions = predict(load_model(model_path), recording)
+    except AnywearError as error:
+        if model_path:
+            raise
+        console.warn(f"no predictions are drawn. {error}")
+        predictions = None
+    draw(recording, predictions, plot)

@@ -1,0 +1,151 @@
+"""Walks a folder or an archive, and sorts its files into recordings by their names."""
+
+import os
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from anywear.errors import AnywearError
+from anywear.readers import limits, packing
+from anywear.readers.ordering import natural
+from anywear.readers.problems import reading
+from anywear.readers.vocabulary import KINDS, SENSORS, words
+
+_SIDE_FILE = re.compile(r"(?:(.*)[._ -])?(?:labels?|annotations|spans)", re.IGNORECASE)
+_SENSOR_KINDS = {*SENSORS, "motion"}
+_NAME_KINDS = {*_SENSOR_KINDS, "linear", "total", "second_best", "filler"}
+# Whole names that tools give to a sensor's file, with no other word for the sensor in them.
+_SENSOR_FILES = ("sensors", "linear", "earth", "raw data", "calinertialandmag")
+_RATE = re.compile(r"\d+(?:\.\d+)? ?Hz", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class File:
+    path: Path
+    source: str  # as the user knows it: `walk.zip/Gyroscope.csv`
+
+
+@dataclass(frozen=True)
+class Take:
+    """The files of one recording."""
+
+    files: list[File]
+    source: str
+    name: str  # LABEL.ANYTHING.@POSITION, without the suffix
+    folders: tuple[str, ...]  # from the one given, down to the one that holds it
+    side_files: list[File] = field(default_factory=list)  # the first that has spans for it counts
+    is_extra: bool = False  # beside an export, such as its Location.csv
+
+
+class Unpacker:
+    """Unpacks archives into a scratch folder, with one limit for them all."""
+
+    def __init__(self, scratch: Path) -> None:
+        self._scratch, self._count, self._bytes = scratch, 0, 0
+
+    def unpack(self, archive: File) -> Path:
+        self._count += 1
+        target = self._scratch / str(self._count) / (packing.stem(archive.path.name) or "archive")
+        with reading(archive.source):
+            self._bytes += packing.unpack(archive.path, target, self._bytes)
+        return target
+
+
+def take_of(file: File) -> Take:
+    """A file that was given by itself."""
+    name = packing.stem(file.path.name)
+    if file.path.suffix[1:].isalpha() and name == file.path.name:
+        name = file.path.stem
+    beside = file.path.parent.iterdir() if file.path.is_file() else ()
+    texts = [File(p, str(p)) for p in beside if p.name.startswith(name) and packing.is_text(p.name)]
+    own = [side for side in texts if _side_file_of(side) == name]
+    return Take([file], file.source, _without_sensor(name) or name, (), own)
+
+
+def takes_in(
+    folder: File, unpacker: Unpacker, above: tuple[str, ...], nesting: int
+) -> Iterator[Take]:
+    """`above` ends in the folder's own name; `nesting` counts the archives that it is in."""
+    with os.scandir(folder.path) as listing:
+        names = sorted((entry.name for entry in listing), key=natural)
+    entries = [
+        File(folder.path / name, os.path.join(folder.source, name))
+        for name in names
+        if not name.startswith((".", "__MACOSX", "~$"))
+    ]
+    files = [e for e in entries if packing.is_text(e.path.name) and e.path.is_file()]
+    takes = list(_takes_of_files(files, folder, above))
+    yield from takes
+    is_export = any(len(take.folders) < len(above) for take in takes)
+    for entry in entries:
+        name, inner = entry.path.name, nesting
+        if name.lower().endswith(packing.ARCHIVE_SUFFIXES) and entry.path.is_file():
+            if nesting >= limits.MAX_NESTING:
+                raise AnywearError(
+                    f"{entry.source}: archives are nested over {limits.MAX_NESTING} deep, which "
+                    "is the limit. Unpack it yourself."
+                )
+            entry = unwrapped(File(unpacker.unpack(entry), entry.source))
+            name, inner = packing.stem(name), nesting + 1
+        elif not entry.path.is_dir() or folder.path.resolve().is_relative_to(entry.path.resolve()):
+            continue  # the second is a link back up
+        for take in takes_in(entry, unpacker, (*above, name), inner):
+            if inner > nesting and [take.files[0].path] == list(entry.path.iterdir()):
+                take = replace(take, folders=above, name=name)  # one file, zipped
+            yield replace(take, is_extra=True) if is_export and name == "meta" else take
+
+
+def unwrapped(folder: File) -> File:
+    """Zipping a folder puts it in the archive under its own name."""
+    inside = list(folder.path.iterdir())
+    if len(inside) == 1 and inside[0].is_dir():
+        return File(inside[0], os.path.join(folder.source, inside[0].name))
+    return folder
+
+
+def _takes_of_files(files: list[File], folder: File, above: tuple[str, ...]) -> Iterator[Take]:
+    sides: dict[str, list[File]] = defaultdict(list)
+    groups: dict[tuple[str, bool], list[File]] = defaultdict(list)
+    for file in files:
+        name = packing.stem(file.path.name)
+        if (owner := _side_file_of(file)) is not None:
+            sides[owner].append(file)
+        elif not name.lower().endswith(".skeleton") and name.lower() != "readme":
+            shared = _without_sensor(name)
+            groups[(file.path.name, False) if shared is None else (shared, True)].append(file)
+    is_export = ("", True) in groups
+    for (name, by_sensor), members in groups.items():
+        source = members[0].source
+        if len(members) > 1:
+            source = f"{source} (and {len(members) - 1} more)" if name else folder.source
+        if not name:
+            yield Take(members, source, above[-1], above[:-1], [*sides[""], *sides[above[-1]]])
+            continue
+        name = name if by_sensor else packing.stem(name)
+        own = [side for m in members for side in sides[packing.stem(m.path.name)]]
+        yield Take(members, source, name, above, [*own, *sides[name], *sides[""]], is_export)
+
+
+def _side_file_of(file: File) -> str | None:
+    """`walk` for `walk.labels.csv`, "" for `labels.csv`, and None for any other file."""
+    found = _SIDE_FILE.fullmatch(packing.stem(file.path.name))
+    return (found[1] or "") if found else None
+
+
+def _without_sensor(name: str) -> str | None:
+    """What the files of one recording have in common; None if the name has no sensor in it."""
+    if name.lower() in _SENSOR_FILES:
+        return ""
+    pieces = re.split(r"([\s._-]+)", _RATE.sub("", name))
+    kinds = [{KINDS.get(word) for word in words(piece)} for piece in pieces]
+    named = [
+        bool(found) and found <= _NAME_KINDS and "@" not in p
+        for found, p in zip(kinds, pieces, strict=True)
+    ]
+    if not any(found & _SENSOR_KINDS for found, hit in zip(kinds, named, strict=True) if hit):
+        return None
+    separators = ["", *pieces[1::2]]
+    kept = (s + p for s, p, hit in zip(separators, pieces[::2], named[::2], strict=True) if not hit)
+    return "".join(kept).strip(" ._-")

@@ -1,0 +1,1 @@
+"""What `anywear inspect` shows of recordings."""

@@ -1,0 +1,112 @@
+"""What the samples themselves say about their units."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+_GRAVITY_SECONDS = 2.0  # several strides, over which a body's own acceleration averages out
+_TURN_SECONDS = 0.4  # slow enough for gravity to outweigh the jolts of a step
+_MAX_WINDOWS = 600  # spread over the recording, so that a long one costs no more
+_SAMPLES_PER_TURN_WINDOW = 400
+_TINY = 1e-30
+
+
+@dataclass(frozen=True, eq=False)
+class Pull:
+    """The lasting part of an accelerometer's reading, in the file's own unit."""
+
+    size: float  # typical length of a window's mean
+    share: float  # of the window's mean length: 1 at rest, near 0 where gravity was removed
+    weakest: float  # mean length in the weakest windows; under gravity never much below 1 g
+    lengths: np.ndarray  # (windows, samples)
+    moment: int  # samples in a fifth of a second
+
+    def near(self, length: float) -> float:
+        """The share of samples within a tenth of `length`."""
+        return float(np.mean(np.abs(self.lengths / length - 1) < 0.1))
+
+    def is_gravity(self, one_g: float) -> bool:
+        """Jogging without gravity is as strong as rest with it, but neither lasting nor steady."""
+        if not 0.75 <= self.weakest / one_g <= 3.2:
+            return False
+        # A sweeping gesture has little that lasts, but it starts and ends at rest.
+        near = np.abs(self.lengths / one_g - 1) < 0.1
+        rests = sliding_window_view(near, self.moment, axis=1).all(axis=2).mean()
+        lasts = self.share >= 0.5 or (self.share >= 0.35 and near.mean() >= 0.2)
+        return bool(lasts or (self.share >= 0.15 and rests >= 0.02) or rests >= 0.7)
+
+
+@dataclass(frozen=True)
+class Turning:
+    """How gravity turned in the sensor's frame, against what the gyroscope says in rad/s."""
+
+    ratio: float  # of the two sizes: about 1 for rad/s, and 1/57 for deg/s; NaN if there is none
+    agreement: float  # their correlation, without its sign: a swinging limb reverses it
+    tilt_rate: float  # rad/s, root mean square, by the accelerometer
+    tilting: float  # the share of the rotation that is not about the vertical, and so shows
+    peak: float  # the gyroscope's 99th percentile, in its own unit
+
+
+def pull(accel: np.ndarray, rate: float) -> Pull:
+    windows = accel[_windows(len(accel), round(_GRAVITY_SECONDS * rate))]
+    lasting = np.linalg.norm(windows.mean(axis=1), axis=1)
+    lengths = np.linalg.norm(windows, axis=2)
+    length = np.maximum(lengths.mean(axis=1), _TINY)
+    return Pull(
+        size=float(np.median(lasting)),
+        share=float(np.median(lasting / length)),
+        weakest=float(np.percentile(length, 20)),
+        lengths=lengths,
+        moment=min(max(3, round(0.2 * rate)), lengths.shape[1]),
+    )
+
+
+def turning(accel: np.ndarray, gyro: np.ndarray, rate: float) -> Turning:
+    """A vector that is fixed in the world obeys da/dt = a × ω in the sensor's frame."""
+    rows = _windows(len(accel), max(_SAMPLES_PER_TURN_WINDOW, round(4 * rate)), overlap=1)
+    accel, gyro = accel[rows], gyro[rows]
+    peak = float(np.percentile(np.linalg.norm(gyro, axis=2), 99))
+    span = min(max(2, round(_TURN_SECONDS * rate)), rows.shape[1] // 4)
+    if span < 2:
+        return Turning(np.nan, 0.0, 0.0, 0.0, peak)
+    expected = np.cross(accel, gyro)
+    gravity = max(_rms(accel), _TINY)
+    tilting = _rms(expected) / max(gravity * _rms(gyro), _TINY)
+    expected = _smoothed((expected[:, 1:] + expected[:, :-1]) / 2, span)
+    seen = _smoothed(np.diff(accel, axis=1) * rate, span)
+    up = _smoothed(accel[:, 1:], span)
+    up /= np.maximum(np.linalg.norm(up, axis=2, keepdims=True), _TINY)
+    seen -= up * (seen * up).sum(axis=2, keepdims=True)  # bouncing is not turning
+    if _rms(seen) < 0.05 * gravity:  # nor is the gyroscope's bias, which matters at rest
+        expected -= expected.mean(axis=1, keepdims=True)
+        seen -= seen.mean(axis=1, keepdims=True)
+    if min(_rms(seen), _rms(expected)) < 1e-9 * gravity:
+        return Turning(np.nan, 0.0, 0.0, tilting, peak)
+    agreement = abs(
+        float(np.vdot(seen, expected) / np.linalg.norm(seen) / np.linalg.norm(expected))
+    )
+    return Turning(_rms(seen) / _rms(expected), agreement, _rms(seen) / gravity, tilting, peak)
+
+
+def sampled(values: np.ndarray) -> np.ndarray:
+    """Enough rows, spread over the recording, to judge it by."""
+    return values[:: max(1, len(values) // 20_000)]
+
+
+def _rms(vectors: np.ndarray) -> float:
+    return float(np.sqrt(3 * np.mean(vectors**2)))
+
+
+def _windows(count: int, length: int, overlap: int = 4) -> np.ndarray:
+    length = min(max(length, 4), count)
+    number = min(_MAX_WINDOWS, 1 + -(-overlap * (count - length) // length))
+    return np.linspace(0, count - length, number).astype(int)[:, None] + np.arange(length)
+
+
+def _smoothed(values: np.ndarray, span: int) -> np.ndarray:
+    """Two running means along each window."""
+    for _ in range(2):
+        total = np.cumsum(values, axis=1)
+        values = (total[:, span:] - total[:, :-span]) / span
+    return values

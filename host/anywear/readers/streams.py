@@ -1,0 +1,199 @@
+"""Reads one file into streams: a sensor's samples in order of time, still in the file's unit."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from anywear.errors import AnywearError
+from anywear.readers import quirks
+from anywear.readers.cells import Cells, Coded, read_cells
+from anywear.readers.columns import Channels, Clock, Plan, plan_columns
+from anywear.readers.headers import Meaning, meaning, sensor_in
+from anywear.readers.labels import tidy
+from anywear.readers.opening import open_table
+from anywear.readers.options import ReadOptions
+from anywear.readers.problems import NoMotion, counted, quoted
+from anywear.readers.sequence import Rows, in_order
+from anywear.readers.structured import EDGE_IMPULSE
+from anywear.readers.table import Table
+from anywear.readers.timing import Times, stated_rate, times_of
+from anywear.readers.vocabulary import words
+
+_MAX_GROUPS = 1_000  # people, devices and sensors in one file
+
+
+@dataclass(frozen=True)
+class Origin:
+    """What is known of the file that a stream is from."""
+
+    native: bool
+    guessed: bool  # its columns have no names
+    accel_sign: int | None
+    gravity_remedy: str
+    is_sample: bool = False  # of one activity or gesture, which its name gives
+    in_counts: bool = False  # its acceleration is as the chip gave it
+
+
+@dataclass(eq=False)
+class Stream:
+    sensor: str  # accel, linear, gravity, gyro, mag or emg
+    name: str  # for messages
+    time: np.ndarray  # seconds, rising strictly
+    values: np.ndarray
+    unit: str  # as the header spells it
+    rank: float
+    from_zero: bool
+    origin: Origin
+    labels: np.ndarray | None = None
+    person: str = ""
+    place: str = ""  # tells several units in one file apart
+
+
+def read_streams(path: Path, options: ReadOptions, notes: list[str]) -> list[Stream]:
+    table = open_table(path, options.encoding, notes)
+    if not options.columns:
+        quirks.prepare(table)
+    plan = plan_columns(table, options, notes)
+    cells = _read(table, plan)
+    origin = Origin(
+        plan.native,
+        plan.guessed,
+        quirks.accel_sign(table, path),
+        quirks.gravity_remedy(table),
+        table.preamble.startswith(EDGE_IMPULSE),
+    )
+    reader = _Reader(table, plan, cells, path.name, options, notes, origin)
+    streams = [stream for channels in plan.sensors for stream in reader.streams(channels)]
+    if not streams:
+        raise NoMotion("it holds fewer than two samples. Record for longer.")
+    if "kind" not in plan.texts and (damaged := int(np.sum(~reader.used & ~cells.blank))):
+        notes.append(f"{counted(damaged, 'row')} without a whole sample left out")
+    return streams
+
+
+def _read(table: Table, plan: Plan) -> Cells:
+    clocks = {channels.clock for channels in plan.sensors if channels.clock}
+    numbers = {column for channels in plan.sensors for column in channels.columns}
+    numbers |= {clock.column for clock in clocks if clock.kind != "stamp"}
+    stamps = {clock.column for clock in clocks if clock.kind == "stamp"}
+    dates = {clock.date_column for clock in clocks if clock.date_column is not None}
+    return read_cells(table, numbers, stamps, dates | set(plan.texts.values()))
+
+
+class _Reader:
+    """Sensors that share their rows share one pass over the clock, and one array of times."""
+
+    def __init__(
+        self,
+        table: Table,
+        plan: Plan,
+        cells: Cells,
+        file_name: str,
+        options: ReadOptions,
+        notes: list[str],
+        origin: Origin,
+    ) -> None:
+        self._table, self._plan, self._cells, self._file_name = table, plan, cells, file_name
+        self._options, self._notes, self._origin = options, notes, origin
+        self._rate = stated_rate(table.preamble, file_name)
+        self._last: tuple[Clock | None, np.ndarray, Times, Rows, np.ndarray | None] | None = None
+        self.used = np.zeros(len(cells.blank), bool)
+
+    def streams(self, channels: Channels) -> Iterator[Stream]:
+        values = np.empty((len(self.used), len(channels.columns)))
+        whole = np.ones(len(values), bool)
+        for axis, column in enumerate(channels.columns):
+            values[:, axis] = self._cells.numbers.pop(column)  # freed as we go
+            whole &= np.isfinite(values[:, axis])
+        if channels.clock:
+            whole &= np.isfinite(self._cells.numbers[channels.clock.column])
+        for texts, members in self._groups(channels):
+            chosen = whole & members
+            found = self._meaning(channels.meaning, texts.get("kind"))
+            if found is None or chosen.sum() < 2:
+                continue
+            self.used |= chosen
+            times, rows, labels = self._timed(channels.clock, chosen, values)
+            bare = meaning(channels.name).sensor == "" or len(self._plan.sensors) == 1
+            yield Stream(
+                found.sensor or "accel",
+                quoted(texts.get("kind") or (self._file_name if bare else channels.name)),
+                times.seconds,
+                values[rows],
+                found.unit,
+                found.rank,
+                times.from_zero and not (self._plan.native and times.plain),
+                replace(self._origin, is_sample=self._origin.is_sample or times.repetitions),
+                labels,
+                texts.get("person", ""),
+                texts.get("device") or found.rest,
+            )
+
+    def _groups(self, channels: Channels) -> Iterator[tuple[dict[str, str], np.ndarray]]:
+        """The rows of each person, device and, where the rows take turns, sensor."""
+        roles = {
+            role: self._cells.texts[c] for role, c in self._plan.texts.items() if role != "label"
+        }
+        kinds = roles.get("kind")
+        if kinds and not any(_sensor_of(name).sensor for name in kinds.names):
+            if self._table.names[self._plan.texts["kind"]].lower().startswith("sensor"):
+                roles.setdefault("device", kinds)  # its name is where it was worn
+            del roles["kind"]
+        elif kinds and channels.meaning.sensor and not quirks.is_sensor_logger(self._table):
+            del roles["kind"]
+        if len(roles.get("device", Coded([], self.used)).names) < 2:
+            roles.pop("device", None)
+        if not roles:
+            yield {}, np.ones(len(self.used), bool)
+            return
+        keys = np.ravel_multi_index(
+            [column.codes for column in roles.values()], [len(c.names) for c in roles.values()]
+        )
+        found, firsts = np.unique(keys, return_index=True)
+        if len(found) > _MAX_GROUPS:
+            raise AnywearError(
+                f"it holds over {_MAX_GROUPS:,} people or devices, which is the limit. Split it."
+            )
+        for first in np.sort(firsts):
+            texts = {role: tidy(c.names[c.codes[first]]) for role, c in roles.items()}
+            yield texts, keys == keys[first]
+
+    def _meaning(self, found: Meaning, kind: str | None) -> Meaning | None:
+        """Bare x, y and z belong to the sensor that the row, or else the file's name, gives."""
+        if kind is not None and found.sensor:
+            found = replace(found, rest=kind.lower())
+        elif kind is not None:
+            named = _sensor_of(kind)
+            if not named.sensor:
+                return None
+            found = replace(named, unit=found.unit or named.unit)
+        elif found.sensor in ("", "accel") and not self._plan.native:
+            sensor, rank = sensor_in(words(self._file_name))
+            bare = not found.sensor or self._plan.guessed and len(self._plan.sensors) == 1
+            same_unit = sensor in ("accel", "linear", "gravity") and len(self._plan.sensors) == 1
+            if sensor and (bare or same_unit):
+                found = replace(found, sensor=sensor, rank=found.rank + rank)
+        return quirks.corrected(found, self._table, kind or self._file_name)
+
+    def _timed(
+        self, clock: Clock | None, chosen: np.ndarray, values: np.ndarray
+    ) -> tuple[Times, Rows, np.ndarray | None]:
+        if self._last and self._last[0] == clock and np.array_equal(self._last[1], chosen):
+            return self._last[2:]
+        rows: Rows = slice(None) if chosen.all() else np.flatnonzero(chosen)
+        times = times_of(clock, self._cells, rows, self._rate, self._options, self._notes)
+        keep_stamps = self._plan.native and times.plain
+        order, seconds = in_order(times.seconds, values[rows], keep_stamps, self._notes)
+        rows = order if isinstance(rows, slice) else rows[order]
+        labels = None
+        if "label" in self._plan.texts:
+            column = self._cells.texts[self._plan.texts["label"]]
+            labels = np.array([tidy(name) for name in column.names], object)[column.codes[rows]]
+        self._last = (clock, chosen, replace(times, seconds=seconds), rows, labels)
+        return self._last[2:]
+
+
+def _sensor_of(kind: str) -> Meaning:
+    return meaning(f"{kind} x")

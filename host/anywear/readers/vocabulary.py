@@ -1,0 +1,62 @@
+"""The words that column names and file names are made of."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+_WORDS = {
+    "accel": "acc accl acce accel accels accelero acceleration accelerations accelerometer "
+    "accelerometers acceleromter gforce beschleunigung acelerometro aceleracion accelerometre",
+    "gyro": "gyr gyro gyros gyroscope gyroscopes gyrometer gyroskop giroscopio giro omega "
+    "rotationrate rotrate angularvelocity angularrate angularspeed angvel angrate drehrate",
+    "mag": "mag magn magnet magneto magnetic magnetometer magnetometers compass magnetfeld "
+    "magnetometro",
+    "gravity": "grav gravity",
+    "linear": "lin linear user free body dynamic earth world global without",
+    "total": "total with including",
+    "second_best": "uncal uncalibrated raw filtered filt smoothed smooth high highg ln",
+    "motion": "imu inertial",
+    "axis": "x y z",
+    "time": "time times timestamp timestamps stamp ts datetime epoch unix utc clock zeit "
+    "zeitstempel tiempo temps tempo tijd",
+    "elapsed": "elapsed relative rel uptime",
+    "date": "date datum day fecha",
+    "counter": "counter count packet sample samples index idx frame seq sequence tick ticks",
+    "derived": "mean avg std sd var variance covariance cov min max rms bias offset drift error "
+    "accuracy status delta diff jerk angle angular euler quat quaternion orientation "
+    "attitude position zone duration interval period",
+    "filler": "axis sensor sensors data value values val cal calibrated field motion rotation "
+    "rate of in since start reboot boot logging wr out log sync fine rtc header number no",
+}
+KINDS = {word: kind for kind, words in _WORDS.items() for word in words.split()}
+SENSORS = ("accel", "gyro", "mag", "gravity")
+
+_PIECES = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[0-9]+|[^\W\d_A-Za-z]+")
+_PAIRS = {("g", "force"), ("ang", "vel"), ("ang", "rate"), ("rot", "rate"), ("rotation", "rate")}
+_PAIRS |= {("angular", second) for second in ("velocity", "rate", "speed")} | {("high", "g")}
+_LONGEST_RUN = 60
+
+
+def words(name: str) -> list[str]:
+    """`accelX`, `ACCELX` and `accel_x` all give `accel` and `x`."""
+    plain = "".join(c for c in unicodedata.normalize("NFKD", name) if not unicodedata.combining(c))
+    found: list[str] = []
+    for run in re.findall(r"[^\W_]+", plain):
+        pieces = [run] if _split(run.lower()) else _PIECES.findall(run)
+        for word in (w for piece in pieces for w in _split(piece.lower()) or [piece.lower()]):
+            if found and (found[-1], word) in _PAIRS:
+                found[-1] += word
+            else:
+                found.append(word)
+    return found
+
+
+@lru_cache(maxsize=4096)
+def _split(run: str) -> tuple[str, ...] | None:
+    """The known words that spell `run`, longest first."""
+    if run in KINDS:
+        return (run,)
+    for end in range(len(run) - 1 if len(run) < _LONGEST_RUN else 0, 0, -1):
+        if run[:end] in KINDS and (rest := _split(run[end:])):
+            return (run[:end], *rest)
+    return None
