@@ -3,7 +3,7 @@
 from array import array
 
 from anywear.activity import tables as read
-from anywear.export import dense, forest
+from anywear.export import Packed, dense, forest
 from anywear.kinds import Tables
 from anywear.model.modules import source_path
 from anywear_core import features
@@ -22,42 +22,41 @@ _BYTE_TABLES = ("labels", "features", "prototypes", "weights", "transform", "cla
 
 
 def check(tables: Tables) -> None:
-    _require(
+    require(
         all(isinstance(tables[f"activity.{name}"], array) for name in _INT_TABLES)
         and all(isinstance(tables[f"activity.{name}"], bytes) for name in _BYTE_TABLES),
         "tables",
     )
     labels = read.labels(tables)
-    _require(1 < len(labels) <= MAX_CLASSES, "labels")
-    _require(all(0 < len(label.encode()) <= MAX_LABEL_BYTES for label in labels), "labels")
+    require(1 < len(labels) <= MAX_CLASSES, "labels")
+    require(all(0 < len(label.encode()) <= MAX_LABEL_BYTES for label in labels), "labels")
     sharpness, share = tables["activity.decision"]
-    _require(0 < sharpness <= MAX_SHARPNESS and 0 < share <= WHOLE_SHARE, "decision rules")
+    require(0 < sharpness <= MAX_SHARPNESS and 0 < share <= WHOLE_SHARE, "decision rules")
     feature_count = _check_features(tables)
     compared, each, _ = tables["activity.novelty"]
     prototypes = tables["activity.prototypes"]
-    _require(0 < compared <= feature_count and each > 0, "prototypes")
-    _require(len(prototypes) == len(labels) * each * (compared + 1), "prototypes")
-    _require(all(prototypes[:: compared + 1]), "prototypes")
-    _check_classifier(tables, feature_count, len(labels))
+    require(0 < compared <= feature_count and each > 0, "prototypes")
+    require(len(prototypes) == len(labels) * each * (compared + 1), "prototypes")
+    require(all(prototypes[:: compared + 1]), "prototypes")
+    check_classifier(read.packed(tables), feature_count)
 
 
 def _check_features(tables: Tables) -> int:
     name = text(tables["activity.transform"])
-    _require(name.startswith("transforms.") and source_path(name) is not None, "transform")
+    require(name.startswith("transforms.") and source_path(name) is not None, "transform")
     channel_count = core_module(name).CHANNEL_COUNT
     length, hop, wanted = tables["activity.window"]
-    _require(MIN_WINDOW_FRAMES <= length <= MAX_WINDOW_FRAMES and 0 < hop <= length, "window")
-    _require(0 < wanted < 1 << channel_count, "channels")
+    require(MIN_WINDOW_FRAMES <= length <= MAX_WINDOW_FRAMES and 0 < hop <= length, "window")
+    require(0 < wanted < 1 << channel_count, "channels")
     listing, count = tables["activity.features"], len(tables["activity.scaling"])
-    _require(0 < count <= MAX_FEATURES and len(listing) == 4 * count, "features")
-    _require(all(wanted >> channel & 1 for channel in listing[1::4] + listing[2::4]), "features")
-    _require(max(listing[::4]) < features.KIND_COUNT and max(listing[3::4]) < length, "features")
+    require(0 < count <= MAX_FEATURES and len(listing) == 4 * count, "features")
+    require(all(wanted >> channel & 1 for channel in listing[1::4] + listing[2::4]), "features")
+    require(max(listing[::4]) < features.KIND_COUNT and max(listing[3::4]) < length, "features")
     return count
 
 
-def _check_classifier(tables: Tables, feature_count: int, class_count: int) -> None:
-    packed = read.packed(tables)
-    arguments = packed.layout, packed.weights, feature_count, class_count
+def check_classifier(packed: Packed, feature_count: int) -> None:
+    arguments = packed.layout, packed.weights, feature_count, packed.class_count
     if packed.module == dense.MODULE:
         dense.check_dense(*arguments)
     elif packed.module == forest.MODULE:
@@ -66,10 +65,10 @@ def _check_classifier(tables: Tables, feature_count: int, class_count: int) -> N
         from anywear.methods.classifiers import check_packed
 
         is_kernel = packed.module.startswith("classifiers.") and source_path(packed.module)
-        _require(bool(is_kernel), "classifier")
+        require(bool(is_kernel), "classifier")
         check_packed(packed.module, *arguments)
 
 
-def _require(holds: bool, subject: str) -> None:
+def require(holds: bool, subject: str) -> None:
     if not holds:
         raise ValueError(f"something is wrong with its {subject}")
