@@ -160,11 +160,12 @@ class Sampler:
         self._silent_ms = 0 if waiting else self._silent_ms + step_ms
         if self._silent_ms > _SILENT_MS:
             raise Fault("silent", "no samples")
-        self._measure_rate(waiting, step_ms)
+        taken = 0
         chip, table, samples = self.chip, self.table, self.samples
         while waiting > 0:
             count = chip.read(waiting if waiting < BURST_FRAMES else BURST_FRAMES)
             waiting -= BURST_FRAMES
+            taken += count
             if decode(chip.frames, chip.frame_bytes, count, table, samples) >= _FROZEN_REPEATS:
                 raise Fault("frozen", "values do not change")
             if count and not self.raw:
@@ -174,6 +175,7 @@ class Sampler:
             if self.adjust:
                 self.adjust(samples, count)
             self.sink.push(samples, count)
+        self._measure_rate(taken, step_ms)
 
     def _measure_rate(self, count: int, step_ms: int) -> None:
         if not self._anchored:

@@ -86,9 +86,9 @@ class Installer:
         for path in [*changed, *twins]:
             if path.startswith(PACKAGES) and path in self.present and not self.is_ours(path):
                 self.set_aside(path)
-        self.remove(*twins)
         if changed:
             self._repl.call("unpack", _UPLOAD, [(path, len(d)) for path, d in changed.items()])
+        self.remove(*twins)
         self.present |= {path: digest(data) for path, data in changed.items()}
         self._our_sources |= sources
 

@@ -41,7 +41,8 @@ class VirtualBoard:
     The replay starts from its beginning when firmware first starts the chip's FIFO after a reset.
     `speed` holds while the port is open and `idle_speed` otherwise; 1 is real time. `chip` is a
     name from `CHIPS`, or None for no sensor. `flash_image` is a file that keeps the board's files
-    between runs. `chip_options` are those of `chips.make_chip`.
+    between runs; without `autostart`, its `main.py` waits for the first reset. `chip_options` are
+    those of `chips.make_chip`.
     """
 
     def __init__(
@@ -57,6 +58,7 @@ class VirtualBoard:
         flash_image: Path | None = None,
         first_ticks_ms: int = 0,
         tcp_port: int = 0,
+        autostart: bool = True,
         **chip_options: Any,
     ) -> None:
         find_interpreter()
@@ -68,7 +70,7 @@ class VirtualBoard:
         imu = make_chip(chip, self._motion, **chip_options) if chip else None
         self.hardware = Hardware(imu, self._wiring, first_ticks_ms)
         self._heap_kb, self._flash_kb, self._tcp_port = heap_kb, flash_kb, tcp_port
-        self._image = flash_image
+        self._image, self._autostart = flash_image, autostart
         self._calls: queue.SimpleQueue[tuple[Callable[[], object], Future]] = queue.SimpleQueue()
         self._up, self._ended = threading.Event(), threading.Event()
         self._stopping = self._clogged = self._raw_repl = False
@@ -86,7 +88,7 @@ class VirtualBoard:
             stack.callback(self._port.close)
             self.port = self._port.url
             self._wake, self._woken = map(stack.enter_context, socket.socketpair())
-            self._start(run_main=True)
+            self._start(run_main=self._autostart)
             stack.callback(lambda: self._interpreter.close())
             self._thread = threading.Thread(target=self._serve, daemon=True)
             self._thread.start()
@@ -122,6 +124,10 @@ class VirtualBoard:
         if imu:
             self._call(lambda: imu.move_by(motion))
 
+    def press_reset(self) -> None:
+        """The port stays open, as it does behind a USB-to-serial bridge."""
+        self._call(lambda: self._restart(run_main=True))
+
     def power_cycle(self) -> None:
         """Cut the power at once, whatever the board is doing, and restore it."""
 
@@ -148,7 +154,7 @@ class VirtualBoard:
         self._interpreter = Interpreter(self.flash_image, self._heap_kb, self._wiring, run_main)
         self._reply, self._booted, self._clogged = None, False, False
         self._hidden_output, self._raw_repl = None if run_main else b"", not run_main
-        self._held_input = b""
+        self._held_input, self._reply_due = b"", 0.0
         if not run_main:
             self._interpreter.type(b"\x01")
         self.hardware.reset()
@@ -229,8 +235,9 @@ class VirtualBoard:
         except (struct.error, OSError):
             self._soft_reset()
             return
-        self._booted = True
-        self._up.set()
+        if kind != Request.FLASH_WRITE:  # a blank flash is formatted while the board boots
+            self._booted = True
+            self._up.set()
         began = hardware.now
         try:
             value = hardware.serve(kind, first, second, data, size)

@@ -6,6 +6,7 @@ a loaded host makes the board slower but never makes it miss a sample.
 
 import errno
 import math
+from collections.abc import Callable
 from enum import IntEnum
 
 from anywear_tools.virtual_board.chips.base import Imu
@@ -32,6 +33,7 @@ class Request(IntEnum):
     PIN_WRITE = 6
     RESET = 7
     ADC_READ = 8
+    FLASH_WRITE = 9
 
 
 class Hardware:
@@ -41,6 +43,7 @@ class Hardware:
         self.faults = Faults()
         self.pins: dict[str, int] = {}
         self.pin_changes: list[tuple[float, str, int]] = []
+        self.after_flash_write: Callable[[], object] = lambda: None  # the board waits for it
         self._wiring = wiring
         self._first_ticks_us = first_ticks_ms * 1000
         self._bus_pins = ("", "")
@@ -80,6 +83,8 @@ class Hardware:
                 if data.decode() == self._bus_pins[0]:
                     return int(not self.faults.armed("stuck-bus"))
                 return self.pins.get(data.decode(), int(data.decode() == self._wiring.sda))
+            case Request.FLASH_WRITE:
+                self.after_flash_write()
             case Request.PIN_WRITE:
                 self._drive(data.decode(), first)
         return 0

@@ -8,6 +8,7 @@ import board_machine
 import board_os
 import board_time
 import vfs
+from board_link import FLASH_WRITE, ask
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -31,6 +32,7 @@ class _Flash:
     def writeblocks(self, block: int, data: "Any", offset: int = 0) -> None:
         self._file.seek(block * _BLOCK_BYTES + offset)
         self._file.write(data)
+        ask(FLASH_WRITE)
 
     def ioctl(self, request: int, argument: int) -> int:
         return {_BLOCK_COUNT: self._blocks, _BLOCK_SIZE: _BLOCK_BYTES}.get(request, 0)

@@ -8,7 +8,9 @@ if TYPE_CHECKING:
     from typing import Any
 
 # Kept in step with `hardware.Request`.
-TICKS, SLEEP, I2C_READ, I2C_WRITE, I2C_OPEN, PIN_READ, PIN_WRITE, RESET, ADC_READ = range(9)
+TICKS, SLEEP, I2C_READ, I2C_WRITE, I2C_OPEN, PIN_READ, PIN_WRITE, RESET, ADC_READ, FLASH_WRITE = (
+    range(10)
+)
 _INTERRUPTED = 255
 
 _channel = open(int(os.getenv("BOARD_CHANNEL") or ""), "r+b")  # noqa: SIM115

@@ -1,0 +1,115 @@
+"""Each fault is survived and reported, and no label is made from a window with a gap in it."""
+
+import pytest
+
+from anywear.board.listener import Listener
+from anywear.errors import AnywearError
+from anywear.prediction import predict
+from anywear_device import MODEL_PATH
+from tests import boards
+
+AT = 12.0
+SLACK = 0.7  # a fault begins at the firmware's next poll
+
+
+@pytest.mark.parametrize("chip", ["lsm6dsox", "mpu6050"])
+@pytest.mark.parametrize(
+    ("fault", "seconds", "words"),
+    [
+        ("stall-in-read", 8, "overflowed"),
+        ("i2c", 2, "stopped answering"),
+        ("i2c-in-read", 0, "stopped answering"),
+        ("unplug", 4, "The sensor is back"),
+        ("unplug", 0, "stopped sampling"),
+        ("freeze", 3, "frozen"),
+    ],
+)
+def test_a_fault_of_the_sensor(chip, fault, seconds, words):
+    with boards.flashed_board(chip=chip) as board:
+        board.inject(fault, seconds, AT)
+        heard = boards.listen(board, 44)
+    assert heard.warned(words), heard.warnings
+    assert heard.results[0].start == 0
+    assert all(r.end <= AT + SLACK or r.start >= AT + seconds - SLACK for r in heard.results)
+    truth = boards.exercises()
+    for result in heard.results:  # times still match the signal after the gap
+        if 32 < result.start < 40:
+            assert result.label == truth.labels[int(result.start * truth.rate)]
+
+
+def test_one_failed_transfer_costs_no_window():
+    with boards.flashed_board() as board:
+        undisturbed = boards.listen(board, 25)
+    with boards.flashed_board() as board:
+        board.inject("i2c-once", at=AT)
+        heard = boards.listen(board, 25)
+    assert [r.start for r in heard.results] == [r.start for r in undisturbed.results]
+    assert heard.warnings == ["I2C errors so far: 1. Check the sensor's wires."]
+
+
+def test_a_stuck_bus_is_clocked_free():
+    from anywear.board.presets import PRESETS
+    from anywear_device import paths
+
+    with boards.flashed_board(board="pico", speed=50) as board:
+        boards.put(board, {paths.SETTINGS: PRESETS["pico"].to_bytes()})
+        board.inject("stuck-bus", at=AT)
+        heard = boards.listen(board, 25)
+    assert heard.warned("The sensor is back")
+
+
+def test_the_ticks_wrap_around_unnoticed():
+    with boards.flashed_board(first_ticks_ms=(1 << 30) - 12_000) as board:
+        heard = boards.listen(board, 30)
+    expected = [p for p in predict(boards.wrist_model(), boards.exercises()) if p.end <= 30]
+    assert not heard.warnings
+    assert boards.agreement(heard.results, expected) == 1
+
+
+@pytest.mark.parametrize("fault", ["unread", "noise"])
+def test_a_fault_of_the_serial_line_costs_lines_but_no_samples(fault):
+    with boards.flashed_board() as board:
+        undisturbed = boards.listen(board, 50)
+    with boards.flashed_board() as board:
+        board.inject(fault, 25, AT)
+        heard = boards.listen(board, 50)
+    assert heard.warnings and all("Lost or damaged" in warning for warning in heard.warnings)
+    assert set(heard.results) < set(undisturbed.results)
+
+
+def test_the_stream_carries_on_after_a_pulled_cable_and_a_reset():
+    with boards.flashed_board(speed=30, idle_speed=30) as board:
+        board.inject("cable", 5, AT)
+        heard = boards.listen(board, 70)
+        assert heard.warned("Lost the connection") and heard.warned("Reconnected")
+    with boards.flashed_board(speed=30, idle_speed=30) as board:
+        board.inject("reset", at=AT)
+        heard = boards.listen(board, 70)
+        assert heard.warned("Reconnected")
+
+
+@pytest.mark.parametrize("damage", ["flipped", "cut", "empty"])
+def test_a_corrupt_model_is_refused_at_boot(damage):
+    content = bytearray(boards.wrist_model().device_bytes())
+    content[len(content) // 2] ^= 0x10
+    content = {"flipped": content, "cut": content[:200], "empty": b""}[damage]
+    with boards.flashed_board(speed=50) as board:
+        boards.put(board, {MODEL_PATH: bytes(content)})
+        with pytest.raises(AnywearError, match=r"model on the board is damaged.*anywear flash"):
+            boards.listen(board, 5)
+
+
+def test_a_missing_sensor_is_reported_with_its_pins():
+    with boards.flashed_board(chip=None) as board:
+        with pytest.raises(AnywearError, match=r"No sensor answers \(sda="):
+            boards.listen(board, 5)
+
+
+def test_a_person_can_read_the_lines():
+    with boards.flashed_board() as board, Listener(board.port) as listener:
+        board.press_reset()
+        line = listener.transport.serial
+        lines = [line.readline().decode() for _ in range(3)]
+    assert "AW1 0 hello anywear *" in lines[0]
+    assert lines[1].startswith("AW1 1 status chip=lsm6dsox id=6C ")
+    assert lines[2].startswith("AW1 2 label 0 ")

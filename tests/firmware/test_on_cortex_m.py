@@ -1,0 +1,114 @@
+"""The firmware as native code on an emulated Cortex-M0, where ints have 32 bits."""
+
+from array import array
+
+import numpy as np
+import pytest
+
+from anywear.board import files_to_install, flash
+from anywear.board.deploy import FIRMWARE_RAM_BYTES
+from anywear.prediction import predict
+from anywear_device import decode, mounting
+from anywear_tools.canned_bus import canned_files
+from tests import boards
+from tests.cortex_m import cortex_m
+
+WITHOUT_THE_CHAIN = """
+import bench, gc
+from canned_bus import Bus
+from anywear_device.link import Link
+from anywear_device.sampler import Sampler
+
+class Sink:
+    results, poll_ms = [], 600
+    uses_mag = uses_emg = classifies = False
+    def push(self, samples, count): pass
+    def restart(self, start_ms): pass
+    def set_rate(self, rate_mhz): pass
+
+def run(seconds):
+    end_ms = sampler.elapsed_ms + 1000 * seconds
+    while sampler.elapsed_ms < end_ms:
+        sampler.poll()
+        sampler.sleep()
+
+sampler = Sampler(Sink(), Bus())
+run(5)
+"""
+
+
+@pytest.fixture(scope="module")
+def board():
+    with cortex_m("m0") as board:
+        files = files_to_install(boards.wrist_model(), board.architecture)
+        del files["main.py"]
+        board.put(files | canned_files(boards.exercises()))
+        yield board
+
+
+def test_fifo_bytes_give_the_labels_of_predict(board):
+    expected = predict(boards.wrist_model(), boards.exercises())[:20]
+    board.reset()
+    board.run("from canned_bus import Bus; from anywear_device.tracker import Tracker")
+    printed = board.run("t = Tracker(Bus())\nfor _ in range(20): print(t.wait().label)")
+    assert printed.split() == [window.label for window in expected]
+
+
+def test_sampling_allocates_nothing_and_keeps_to_its_share(board):
+    board.reset()
+    board.run(WITHOUT_THE_CHAIN)
+    printed = board.run(
+        "def measure():\n"
+        " before = gc.mem_alloc(); bench.restart(); run(30)\n"
+        " print(bench.instructions() // 30, gc.mem_alloc() - before)\n"
+        "measure()"
+    )
+    instructions_per_second, allocated = map(int, printed.split())
+    assert allocated == 0
+    assert instructions_per_second < 250_000
+
+
+def test_the_firmware_takes_no_more_memory_than_flash_allows_for(board):
+    board.reset()
+    printed = board.run(
+        "import gc; from canned_bus import Bus; from anywear_core import engine, tables\n"
+        "kept = engine.Engine(tables.load(open('anywear_data/model.bin', 'rb')), 56000)\n"
+        "gc.collect(); before = gc.mem_alloc(); kept = None\n"
+    )
+    printed = board.run(
+        "from anywear_device.tracker import Tracker; from anywear_device.link import Link\n"
+        "kept = Tracker(Bus(), Link()); kept.wait(); gc.collect(); print(gc.mem_alloc() - before)"
+    )
+    assert 0 < int(printed.split()[-1]) <= FIRMWARE_RAM_BYTES
+
+
+def test_full_scale_counts_decode_and_turn_without_overflow(board):
+    counts = np.random.default_rng(0).choice([-32768, -32767, -1, 0, 1, 32767], (16, 6))
+    gains, offsets = np.array([27050, -27050, 15682, 16013, -16013, 13949]), [600, -600, 0] * 2
+    rows = [(2 * axis, 2 * axis + 1, gains[axis], offsets[axis], 0, 0, 0) for axis in range(6)]
+    table = [int(value) for row in rows for value in row] + [0] * 3
+    rotation = [10923, -5461, 10923, 10923, 10923, -5461, -5461, 10923, 10923]
+    code = (
+        "samples = array('i', [0] * 144)\n"
+        f"decode.decode({counts.astype('>i2').tobytes()}, 12, 16, array('i', {table}), samples)\n"
+        "decoded = list(samples)\n"
+        f"mounting.turn(samples, 16, array('i', {rotation}))\n"
+    )
+    here = {"array": array, "decode": decode, "mounting": mounting}
+    exec(code, here)
+    board.reset()
+    board.run("from array import array; from anywear_device import decode, mounting")
+    assert board.run(code + "print(decoded, list(samples))").strip() == (
+        f"{here['decoded']} {list(here['samples'])}"
+    )
+    plain = (counts * gains / 2**14 - offsets).clip(-32767, 32767)
+    assert np.abs(np.reshape(here["decoded"], (16, 9))[:, :6] - plain).max() <= 1
+
+
+@pytest.mark.parametrize(
+    ("source", "form"), [(False, "precompiled for armv6m"), (True, "source with native kernels")]
+)
+def test_flash_chooses_native_code_and_passes_the_self_test(source, form):
+    with cortex_m("m0") as board:
+        board.put({"main.py": b"import anywear_device"})  # it has no I2C for the stock one
+        assert str(flash(boards.wrist_model(), board.port, source=source).form) == form
