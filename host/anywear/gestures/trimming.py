@@ -11,6 +11,7 @@ _SMOOTHING_SECONDS = 0.2
 _SHAKE_PER_RADS = 3.0  # m/s² that count as much as 1 rad/s
 _LEAST_PEAK = 0.4  # rad/s: a hand that is held still stays below this
 _EDGE_SHARE = 0.12  # of the peak, where a movement begins and ends
+_EDGE_LIMITS = (0.2, 0.9)  # rad/s: above the tremor, below the slow return from a hard swing
 _LONGEST_PAUSE_SECONDS = 0.6
 _FIDGET_SHARE = 0.25  # a separate burst with less than this of the main one is no part of it
 
@@ -40,7 +41,7 @@ def movement_in(level: np.ndarray, rate: float) -> slice | None:
     """From the first to the last burst that matters. Pauses between them are kept."""
     if not len(level) or level.max() < _LEAST_PEAK:
         return None
-    moving = np.flatnonzero(level > max(_EDGE_SHARE * level.max(), _LEAST_PEAK / 2))
+    moving = np.flatnonzero(level > np.clip(_EDGE_SHARE * level.max(), *_EDGE_LIMITS))
     bursts = np.split(moving, np.flatnonzero(np.diff(moving) > _LONGEST_PAUSE_SECONDS * rate) + 1)
     sizes = np.array([level[burst].sum() for burst in bursts])
     first, *_, last = np.flatnonzero(sizes >= _FIDGET_SHARE * sizes.max()).repeat(2)

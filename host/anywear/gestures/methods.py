@@ -1,0 +1,48 @@
+"""The ways of spotting gestures, by the names that `--method` takes."""
+
+from dataclasses import dataclass, replace
+
+from anywear.errors import AnywearError
+from anywear.gestures.tables import INVARIANTS, TOTAL_ANGLE, Matching
+
+
+@dataclass(frozen=True)
+class Method:
+    name: str
+    summary: str
+    matching: Matching
+    wildcards: bool
+
+    @property
+    def is_wu(self) -> bool:
+        """One medoid, the 5 % margin and the second stage; otherwise averages and fixed limits."""
+        return self.matching.series == TOTAL_ANGLE
+
+
+_INVARIANT = Method(
+    "invariant",
+    "Eleven series in the Earth frame, and up to three averaged templates a gesture",
+    Matching(INVARIANTS, warp_cost=20, worthless=1.0, head_start=0.3),
+    wildcards=True,
+)
+_WU = Method(
+    "wu",
+    "Wu's total-angle series, medoid template, 5 % margin, wildcards and second stage",
+    Matching(TOTAL_ANGLE, warp_cost=0, worthless=5.0, head_start=None),
+    wildcards=True,
+)
+
+
+def _plain(method: Method) -> Method:
+    summary = f"`{method.name}` without wildcards"
+    return replace(method, name=f"{method.name}-plain", summary=summary, wildcards=False)
+
+
+METHODS = {method.name: method for method in (_INVARIANT, _plain(_INVARIANT), _WU, _plain(_WU))}
+DEFAULT = _INVARIANT
+
+
+def method_named(name: str | None) -> Method:
+    if name is not None and name not in METHODS:
+        raise AnywearError(f"{name!r} is no gesture method. Choose from {', '.join(METHODS)}.")
+    return DEFAULT if name is None else METHODS[name]

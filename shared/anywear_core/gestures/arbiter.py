@@ -1,0 +1,135 @@
+"""Turns finished matches into events: one for each movement, soon after it ends.
+
+A match's *distance* is its cost as a share of its template's scale, in Q10. Of the matches that
+overlap, the one with the most *merit* wins: closeness times the movement that it accounts for. So
+a long gesture beats a short one that resembles a part of it.
+"""
+
+from anywear_core.gestures.warping import clear
+from anywear_core.native import const, ptr8, ptr32, viper
+
+STATE_INTS = 11  # zero them all to restart
+NO_MATCH = const(1 << 20)
+
+_DEAD = const(1 << 29)
+_POINT_BYTES = const(12)
+_SIZE = const(11)
+_VIEW_INTS = const(14)
+_MOVEMENT = const(11)
+_EVIDENCE = const(12)
+
+_PATIENCE = const(7)  # steps that a match waits for a better one: 0.56 s
+_SHARED_STEPS = const(4)  # by which one gesture may run into the next
+
+# The fields of the settings table.
+_TEMPLATES = const(0)
+_CELLS = const(3)
+_WORTHLESS = const(4)  # the distance at which a match has no merit
+
+# The fields of a template's row.
+_ROW_INTS = const(7)
+_POINTS = const(0)
+_LABEL = const(1)
+_SCALE = const(2)
+_LIMIT = const(3)  # the greatest distance that counts as a match
+_SECOND_STAGE = const(4)  # the evidence that a match must show, or 0
+
+# The fields of the state array: an event that is due, then the match that waits in the same form.
+_DUE = const(0)
+_WAITING = const(5)
+_MERIT = const(0)  # 0 if there is none
+_WHICH = const(1)  # the label
+_PERCENT = const(2)
+_FIRST = const(3)  # steps ago
+_LAST = const(4)
+_CLOSEST = const(10)  # the distance of the match that waits
+
+
+@viper
+def distance(cell: int, points: int, scale: int) -> int:
+    """Of the match in a cell. One that is slower than its template has more steps to pay for."""
+    steps = (cell & 255) + 1
+    if cell >= _DEAD or 5 * steps < 2 * points or 2 * steps > 5 * points + 10:
+        return NO_MATCH
+    cost = cell >> 8  # below 2²⁰: 405 steps and points of 2,800 at most
+    if steps > points:
+        cost = cost * 2 * points // (steps + points)
+    return (cost << 9) // scale << 1
+
+
+@viper
+def release(state: ptr32) -> int:
+    """Make the waiting match due. Returns 1 if there was one."""
+    if state[_WAITING + _MERIT] == 0:
+        return 0
+    for field in range(_WAITING):
+        state[_DUE + field] = state[_WAITING + field]
+    state[_WAITING + _MERIT] = 0
+    return 1
+
+
+@viper
+def overtaken(
+    state: ptr32, settings: ptr32, rows: ptr32, points: ptr8, cells: ptr32, views: ptr32
+) -> int:
+    """1 if the waiting match is only the beginning of another gesture that is still under way."""
+    cell = 0
+    for template in range(settings[_TEMPLATES]):
+        row = template * _ROW_INTS
+        scale = 0
+        for index in range(rows[row + _POINTS]):
+            scale += points[cell * _POINT_BYTES + _SIZE] << 2
+            age = cells[cell] & 255
+            if scale > 0 and age >= state[_WAITING + _FIRST] - _SHARED_STEPS:
+                so_far = int(distance(cells[cell], index + 1, scale))
+                if so_far <= rows[row + _LIMIT] and rows[row + _LABEL] != state[_WAITING + _WHICH]:
+                    merit = (settings[_WORTHLESS] - so_far) * views[age * _VIEW_INTS + _MOVEMENT]
+                    if merit > state[_WAITING + _MERIT] + (state[_WAITING + _MERIT] >> 2):
+                        return 1
+            cell += 1
+    return 0
+
+
+@viper
+def judge(
+    state: ptr32, settings: ptr32, rows: ptr32, points: ptr8, cells: ptr32, views: ptr32
+) -> int:
+    """Weigh the matches that end at this step. Returns 1 if an event is due."""
+    due = 0
+    state[_WAITING + _FIRST] += 1
+    state[_WAITING + _LAST] += 1
+    last_cell = -1
+    for template in range(settings[_TEMPLATES]):
+        row = template * _ROW_INTS
+        last_cell += rows[row + _POINTS]
+        if cells[last_cell] >= _DEAD:
+            continue
+        age = cells[last_cell] & 255
+        found = int(distance(cells[last_cell], rows[row + _POINTS], rows[row + _SCALE]))
+        view = age * _VIEW_INTS
+        if found > rows[row + _LIMIT] or views[view + _EVIDENCE] * rows[row + _SECOND_STAGE] < 0:
+            continue
+        if state[_WAITING + _MERIT] > 0 and age < state[_WAITING + _LAST]:  # it follows on
+            due = int(release(state))
+            clear(cells, settings[_CELLS], state[_DUE + _LAST] + _SHARED_STEPS)
+        merit = (settings[_WORTHLESS] - found) * views[view + _MOVEMENT]
+        better = merit - state[_WAITING + _MERIT]
+        if state[_WAITING + _MERIT] > 0 and rows[row + _LABEL] == state[_WAITING + _WHICH]:
+            better = state[_CLOSEST] - found  # by merit it would spread into whatever follows
+        if merit > state[_WAITING + _MERIT]:
+            state[_WAITING + _MERIT] = merit
+        if better > 0:
+            state[_CLOSEST] = found
+            state[_WAITING + _WHICH] = rows[row + _LABEL]
+            state[_WAITING + _PERCENT] = 100 - 50 * found // rows[row + _LIMIT]
+            state[_WAITING + _FIRST] = age
+            state[_WAITING + _LAST] = 0
+    if state[_WAITING + _MERIT] == 0:
+        state[_WAITING + _FIRST] = state[_WAITING + _LAST] = 0
+    elif state[_WAITING + _LAST] >= _PATIENCE:
+        if int(overtaken(state, settings, rows, points, cells, views)):
+            state[_WAITING + _MERIT] = 0
+        else:
+            due = int(release(state))
+            clear(cells, settings[_CELLS], _PATIENCE + _SHARED_STEPS)
+    return due

@@ -1,0 +1,173 @@
+"""Eleven series that depend on neither the sensor's mounting nor the way the wearer faces.
+
+All are taken in the Earth frame. There, the rotation since the start, q ⊗ conj(q₀), has a vertical
+part (the turn) and a horizontal part (the tilt). The tilt's axis gives the other horizontal vectors
+a direction to be measured against, where a compass would give the wrong one. Rate and velocity are
+squeezed to v / (|v| + knee), which keeps their direction and little of the speed.
+
+The plain formulas are in `anywear/gestures/reference.py`.
+"""
+
+from anywear_core.fixed import sqrt
+from anywear_core.native import const, ptr32, viper
+
+STATE_INTS = 24  # zero them all to restart
+HISTORY_INTS = 5  # for each step: the quaternion, and the movement during that step
+
+_FULL = const(100)  # every series lies within ±_FULL of _AT_REST
+_AT_REST = const(128)
+_VIEW_INTS = const(14)
+_MOVEMENT = const(11)
+_WANTED = const(13)
+_HISTORY_INTS = const(5)
+
+_GRAVITY = const(1961)
+_VELOCITY_KEPT = const(179)  # Q8 a frame: forgets in 0.11 s, so that no error builds up
+# The knees, for sums of two frames.
+_RATE_KNEE = const(4800)  # 3 rad/s
+_VELOCITY_KNEE = const(3000)  # 0.3 m/s
+_JOLT_KNEE = const(3200)  # 8 m/s² from one frame to the next
+
+# The fields of the state array.
+_RATE = const(0)  # these three are summed over the step, then squeezed
+_VELOCITY = const(3)
+_JOLT = const(6)
+_LEAKY_VELOCITY = const(7)  # in acceleration units times frames: below 2¹⁸
+_LAST_ACCEL = const(10)
+_WORK = const(13)
+_FRAMES = const(16)  # taken in this step
+_STARTED = const(17)
+_NEWEST = const(18)  # offset into the history
+_RATE_ACROSS = const(19)  # lengths of the horizontal parts
+_VELOCITY_ACROSS = const(20)
+
+
+@viper
+def length(x: int, y: int, z: int) -> int:
+    """Of a vector whose parts are below 2²⁰."""
+    shift = 0
+    while (x + 16384 | y + 16384 | z + 16384) >> 15:
+        x >>= 1
+        y >>= 1
+        z >>= 1
+        shift += 1
+    return int(sqrt(x * x + y * y + z * z)) << shift
+
+
+@viper
+def to_earth(frame: ptr32, source: int, state: ptr32) -> None:
+    """Rotate one of the frame's vectors into the work area, as v + 2w(u × v) + 2u × (u × v)."""
+    w = frame[6] >> 2  # Q13
+    x = frame[7] >> 2
+    y = frame[8] >> 2
+    z = frame[9] >> 2
+    vx = frame[source]
+    vy = frame[source + 1]
+    vz = frame[source + 2]
+    tx = (y * vz - z * vy) >> 12
+    ty = (z * vx - x * vz) >> 12
+    tz = (x * vy - y * vx) >> 12
+    state[_WORK] = vx + ((w * tx + y * tz - z * ty) >> 13)
+    state[_WORK + 1] = vy + ((w * ty + z * tx - x * tz) >> 13)
+    state[_WORK + 2] = vz + ((w * tz + x * ty - y * tx) >> 13)
+
+
+@viper
+def squeeze(state: ptr32, first: int, knee: int) -> int:
+    """v ← _FULL v / (|v| + knee), rounded. Returns the new length."""
+    size = int(length(state[first], state[first + 1], state[first + 2]))
+    divisor = size + knee
+    for index in range(first, first + 3):
+        state[index] = (state[index] * _FULL + (divisor >> 1)) // divisor
+    return size * _FULL // divisor
+
+
+@viper
+def take(state: ptr32, history: ptr32, span: int, frame: ptr32) -> int:
+    """Take a frame. Returns 1 if it completes a step. The history holds `span` steps."""
+    if state[_FRAMES] == 0:
+        for index in range(_JOLT + 1):
+            state[index] = 0
+    to_earth(frame, 3, state)
+    for axis in range(3):
+        state[_RATE + axis] += state[_WORK + axis]
+    to_earth(frame, 0, state)
+    state[_WORK + 2] -= _GRAVITY
+    for axis in range(3):
+        accel = state[_WORK + axis]
+        velocity = (state[_LEAKY_VELOCITY + axis] * _VELOCITY_KEPT >> 8) + accel
+        state[_LEAKY_VELOCITY + axis] = velocity
+        state[_VELOCITY + axis] += velocity
+        state[_WORK + axis] = (accel - state[_LAST_ACCEL + axis]) * state[_STARTED]
+        state[_LAST_ACCEL + axis] = accel
+    state[_JOLT] += int(length(state[_WORK], state[_WORK + 1], state[_WORK + 2]))
+    state[_STARTED] = 1
+    state[_FRAMES] ^= 1
+    if state[_FRAMES]:
+        return 0
+
+    movement = int(squeeze(state, _RATE, _RATE_KNEE))
+    movement += int(squeeze(state, _VELOCITY, _VELOCITY_KNEE))
+    state[_JOLT] = state[_JOLT] * _FULL // (state[_JOLT] + _JOLT_KNEE)
+    state[_RATE_ACROSS] = int(length(state[_RATE], state[_RATE + 1], 0))
+    state[_VELOCITY_ACROSS] = int(length(state[_VELOCITY], state[_VELOCITY + 1], 0))
+    newest = state[_NEWEST] + _HISTORY_INTS
+    if newest == span * _HISTORY_INTS:
+        newest = 0
+    state[_NEWEST] = newest
+    for part in range(4):
+        history[newest + part] = frame[6 + part] >> 1  # Q14
+    history[newest + 4] = movement + 1
+    return 1
+
+
+@viper
+def describe(state: ptr32, history: ptr32, span: int, views: ptr32) -> None:
+    """Fill the views that are wanted."""
+    then = state[_NEWEST]
+    w = history[then]
+    x = history[then + 1]
+    y = history[then + 2]
+    z = history[then + 3]
+    rate_x = state[_RATE]
+    rate_y = state[_RATE + 1]
+    velocity_x = state[_VELOCITY]
+    velocity_y = state[_VELOCITY + 1]
+    curl = (rate_x * velocity_y - rate_y * velocity_x + 64) >> 7
+    movement = 0
+    view = 0
+    while view < span * _VIEW_INTS:
+        movement += history[then + 4]
+        if view == 0 or views[view + _WANTED] != 0:
+            w0 = history[then]
+            x0 = history[then + 1]
+            y0 = history[then + 2]
+            z0 = history[then + 3]
+            tilt_x = (x * w0 - w * x0 + z * y0 - y * z0) >> 16  # Q12 sines of half the angle
+            tilt_y = (y * w0 - w * y0 + x * z0 - z * x0) >> 16
+            turn = (z * w0 - w * z0 + y * x0 - x * y0) >> 16
+            # The tilt's length: one step of Heron's method, from a guess that is within 12 %.
+            longer = tilt_x ^ (tilt_x >> 31)
+            shorter = tilt_y ^ (tilt_y >> 31)
+            guess = longer + (shorter >> 1) + 1
+            if shorter > longer:
+                guess = shorter + (longer >> 1) + 1
+            tilt = (guess + (tilt_x * tilt_x + tilt_y * tilt_y) // guess) >> 1
+            rest = (_AT_REST << 12) + 2048
+            views[view] = (turn * _FULL + rest) >> 12
+            views[view + 1] = (tilt * _FULL + rest) >> 12
+            views[view + 2] = (rate_x * tilt_x + rate_y * tilt_y + rest) >> 12
+            views[view + 3] = (velocity_x * tilt_x + velocity_y * tilt_y + rest) >> 12
+            views[view + 4] = (velocity_x * tilt_y - velocity_y * tilt_x + rest) >> 12
+            views[view + 5] = _AT_REST + state[_RATE + 2]
+            views[view + 6] = _AT_REST + state[_RATE_ACROSS]
+            views[view + 7] = _AT_REST + state[_VELOCITY + 2]
+            views[view + 8] = _AT_REST + state[_VELOCITY_ACROSS]
+            views[view + 9] = _AT_REST + curl
+            views[view + 10] = _AT_REST + state[_JOLT]
+            views[view + _MOVEMENT] = movement
+            views[view + _WANTED] = 0
+        if then == 0:
+            then = span * _HISTORY_INTS
+        then -= _HISTORY_INTS
+        view += _VIEW_INTS

@@ -1,0 +1,79 @@
+"""Wu's one series: the length of the angular rate, summed in the sensor's axes since the start.
+
+It also gathers the evidence for his second stage: whether the acceleration's magnitude has its
+peak before its valley.
+"""
+
+from anywear_core.fixed import sqrt
+from anywear_core.native import const, ptr32, viper
+
+STATE_INTS = 8  # zero them all to restart
+HISTORY_INTS = 4  # for each step: its rotation about three axes, and the acceleration's magnitude
+
+_AT_REST = const(128)
+_SERIES = const(11)
+_VIEW_INTS = const(14)
+_MOVEMENT = const(11)
+_EVIDENCE = const(12)
+_WANTED = const(13)
+_HISTORY_INTS = const(4)
+_LARGEST_PART = const(16384)  # of an angle in units of 1/1250 rad, so that its square fits
+
+# The fields of the state array, after the step's sums of acceleration and rate.
+_FRAMES = const(6)
+_NEWEST = const(7)
+
+
+@viper
+def take(state: ptr32, history: ptr32, span: int, frame: ptr32) -> int:
+    """Take a frame. Returns 1 if it completes a step. The history holds `span` steps."""
+    for axis in range(6):
+        state[axis] = state[axis] * state[_FRAMES] + frame[axis]
+    state[_FRAMES] ^= 1
+    if state[_FRAMES]:
+        return 0
+    newest = state[_NEWEST] + _HISTORY_INTS
+    if newest == span * _HISTORY_INTS:
+        newest = 0
+    state[_NEWEST] = newest
+    squares = 0
+    for axis in range(3):
+        history[newest + axis] = state[3 + axis]
+        squares += (state[axis] >> 2) * (state[axis] >> 2)
+    history[newest + 3] = int(sqrt(squares))  # of two frames' mean: a low-pass near the paper's
+    return 1
+
+
+@viper
+def describe(state: ptr32, history: ptr32, span: int, views: ptr32) -> None:
+    """Fill the views that are wanted. The angle is in units of 2.9°, up to a full turn."""
+    then = state[_NEWEST]
+    peak = valley = history[then + 3]
+    x = y = z = peak_first = view = 0
+    while view < span * _VIEW_INTS:
+        x += history[then]
+        y += history[then + 1]
+        z += history[then + 2]
+        if history[then + 3] > peak:  # going back in time, the last extreme found came first
+            peak = history[then + 3]
+            peak_first = 1
+        if history[then + 3] < valley:
+            valley = history[then + 3]
+            peak_first = -1
+        if view == 0 or views[view + _WANTED] != 0:
+            angle = 127
+            shifted = (x >> 4) + _LARGEST_PART | (y >> 4) + _LARGEST_PART | (z >> 4) + _LARGEST_PART
+            if shifted >> 15 == 0:
+                squares = (x >> 4) * (x >> 4) + (y >> 4) * (y >> 4) + (z >> 4) * (z >> 4)
+                if squares >> 12 < 127 * 127:
+                    angle = int(sqrt(squares >> 12))
+            views[view] = _AT_REST + angle
+            for unused in range(1, _SERIES):
+                views[view + unused] = _AT_REST
+            views[view + _MOVEMENT] = 1
+            views[view + _EVIDENCE] = peak_first
+            views[view + _WANTED] = 0
+        if then == 0:
+            then = span * _HISTORY_INTS
+        then -= _HISTORY_INTS
+        view += _VIEW_INTS
