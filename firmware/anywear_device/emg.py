@@ -1,0 +1,104 @@
+"""Samples muscle signals from ADC pins, on a timer, so that no other work delays a sample."""
+
+from machine import ADC, Pin, Timer
+
+from anywear_core.native import const
+from anywear_core.tables import ints
+from anywear_device import Fault
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+_STEPS_PER_SECOND = const(25)
+_LAPS = const(1 << 14)  # of the ring before its count wraps, which keeps the count a small int
+_SPARE_STEPS = const(4)  # the timer goes on writing while the recogniser reads
+
+
+class Electrodes:
+    """Writes `read_u16` values into a ring, channel by channel. By default it holds a second."""
+
+    poll_ms = 100
+
+    def __init__(self, pins: "list[str]", rate_hz: int, ring: "Any" = None) -> None:
+        self._readers = [_open(pin).read_u16 for pin in pins]
+        self._ring = ints(rate_hz * len(pins)) if ring is None else ring
+        self._size = len(self._ring)
+        self._wrap = self._size * _LAPS
+        self._written = self._counted = 0
+        self._timer = _start(rate_hz, self._sample)
+
+    def restart(self) -> None:
+        """The next sample goes to the start of the ring."""
+        self._written = self._counted = 0
+
+    def stop(self) -> None:
+        self._timer.deinit()
+
+    def take(self) -> "list[int] | None":
+        """The values since the last call, or None if some were lost."""
+        first = self._counted
+        count = self.count_new()
+        values = [
+            self._ring[at % self._size] for at in range(first, first + min(count, self._size))
+        ]
+        return values if (self._written - first) % self._wrap <= self._size else None
+
+    def count_new(self) -> int:
+        count = (self._written - self._counted) % self._wrap
+        self._counted = (self._counted + count) % self._wrap
+        return count
+
+    def _sample(self, _timer: "Any") -> None:
+        """An interrupt handler: it must not allocate."""
+        ring = self._ring
+        at = self._written % self._size
+        for read in self._readers:
+            ring[at] = read()
+            at += 1
+        self._written = (self._written + len(self._readers)) % self._wrap
+
+
+class Feed:
+    """Keeps a sign recogniser's queue filled."""
+
+    poll_ms = Electrodes.poll_ms
+
+    def __init__(self, recogniser: "Any", pins: "list[str]") -> None:
+        per_step, channels = recogniser.emg[0], recogniser.emg[1]
+        if len(pins) != channels:
+            raise Fault("emg", "the model needs %d pins, and %d are set" % (channels, len(pins)))
+        self._recogniser = recogniser
+        self._room = len(recogniser.queue) - _SPARE_STEPS * recogniser.step_ints
+        self.electrodes = Electrodes(pins, per_step * _STEPS_PER_SECOND, recogniser.queue)
+        self.restart = self.electrodes.restart
+
+    def drain(self) -> bool:
+        """False if samples were lost."""
+        self._recogniser.waiting += self.electrodes.count_new()
+        return self._recogniser.waiting <= self._room
+
+
+def attach(engine: "Any", pins: "list[str]") -> Feed:
+    (recogniser,) = [part for part in engine.recognisers if hasattr(part, "emg")]
+    return Feed(recogniser, pins)
+
+
+def _open(pin: str) -> "Any":
+    try:
+        return ADC(Pin(int(pin) if pin.isdigit() else pin))
+    except (ValueError, TypeError):
+        raise Fault("emg", "pin %s has no ADC" % pin)
+
+
+def _start(rate_hz: int, callback: "Any") -> "Any":
+    """Ports differ in which timers they have, and in whether one may interrupt a kernel."""
+    for number in (-1, 0):
+        for options in ({"hard": True}, {}):
+            try:
+                timer = Timer(number)
+                timer.init(mode=Timer.PERIODIC, freq=rate_hz, callback=callback, **options)
+                return timer
+            except (ValueError, TypeError, AttributeError):
+                pass
+    raise Fault("emg", "no timer")
