@@ -13,6 +13,7 @@ from anywear.readers.units import Unit, how_to_give
 _COUNTS_PER_G = [2**bits for bits in (6, 7, 8, 9, 11, 12, 13, 14)]  # 1024 passes for mg
 _FASTEST_RAD_PER_S = 35  # 2000 °/s, where gyroscopes end
 _STILL_RAD_PER_S = 0.15
+_LONGEST_GESTURE_SECONDS = 13
 _FIELD_SIZES = (  # of the Earth's field with a board's own offset, in each unit
     (units.TESLA, 1e-5, 3e-4),
     (units.MILLITESLA, 0.01, 0.12),
@@ -38,6 +39,13 @@ def accel_unit(
         pull.is_gravity(GRAVITY / expected.size) or 0.4 <= pull.size * expected.size / GRAVITY <= 6
     ):
         return expected
+    is_brief = len(values) <= _LONGEST_GESTURE_SECONDS * rate
+    if (
+        native
+        and is_brief
+        and 0.75 <= pull.weakest * (stated or units.SI_ACCEL).size / GRAVITY <= 6
+    ):
+        return stated or units.SI_ACCEL  # up for half a gesture and down for half, gravity cancels
     if found and not stated:
         notes.append(f"acceleration is in {found.name}, inferred from the size of gravity")
         return found
