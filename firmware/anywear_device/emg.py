@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from typing import Any
 
 _STEPS_PER_SECOND = const(25)
+_FIRST_SAMPLE_MS = const(19)  # an IMU at 52 Hz takes this long to deliver one
 _LAPS = const(1 << 14)  # of the ring before its count wraps, which keeps the count a small int
 _SPARE_STEPS = const(4)  # the timer goes on writing while the recogniser reads
 
@@ -28,9 +29,9 @@ class Electrodes:
         self._written = self._counted = 0
         self._timer = _start(rate_hz, self._sample)
 
-    def restart(self) -> None:
-        """The next sample goes to the start of the ring."""
-        self._written = self._counted = 0
+    def restart(self, early: int = 0) -> None:
+        """After `early` more values, the next goes to the start of the ring."""
+        self._written = self._counted = -early % self._wrap
 
     def stop(self) -> None:
         self._timer.deinit()
@@ -71,7 +72,12 @@ class Feed:
         self._recogniser = recogniser
         self._room = len(recogniser.queue) - _SPARE_STEPS * recogniser.step_ints
         self.electrodes = Electrodes(pins, per_step * _STEPS_PER_SECOND, recogniser.queue)
-        self.restart = self.electrodes.restart
+        self._early = per_step * _STEPS_PER_SECOND * _FIRST_SAMPLE_MS // 1000 * channels
+
+    def restart(self) -> None:
+        """Pass over what comes before the IMU's first sample."""
+        self._recogniser.waiting = -self._early
+        self.electrodes.restart(self._early)
 
     def drain(self) -> bool:
         """False if samples were lost."""
