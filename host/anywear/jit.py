@@ -51,6 +51,6 @@ def _register(module_name: str) -> str:
     module = sys.modules[module_name]
     source = Path(inspect.getfile(module)).read_text(encoding="utf-8")
     for node in ast.parse(source).body:
-        if isinstance(node, ast.FunctionDef) and "viper" in map(ast.unparse, node.decorator_list):
+        if isinstance(node, ast.FunctionDef):
             register_jitable(getattr(module, node.name))
     return source

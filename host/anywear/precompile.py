@@ -24,6 +24,8 @@ def runs_viper(architecture: str) -> bool:
 
 def with_viper(source: str) -> str:
     source = source.replace(") -> None:", "):")  # viper takes type names only
+    # The compiler knows these names itself, and importing them would take memory.
+    source = re.sub(r"^from anywear_core\.native import .*$", "", source, flags=re.MULTILINE)
     return re.sub(r"^( *)@viper$", r"\1@micropython.viper", source, flags=re.MULTILINE)
 
 

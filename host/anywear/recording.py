@@ -20,6 +20,8 @@ def sampling_rate(time: np.ndarray) -> float:
     steps = np.diff(time)
     if not len(steps):
         return 0.0
+    if np.ptp(steps) < 1e-6 * steps[0]:  # training asks this of thousands of even copies
+        return float(len(steps) / (time[-1] - time[0]))
     usual = np.median(steps)
     steady = steps[np.abs(steps - usual) < 0.25 * usual]
     # Under jitter a long step is made up for by short ones; after a loss it is not.
@@ -97,6 +99,8 @@ class Recording:
     def breaks(self) -> np.ndarray:
         """The rows that follow a long gap."""
         steps = np.diff(self.time)
+        if steps.max(initial=0) <= LONG_GAP_SECONDS:
+            return np.zeros(0, int)
         return np.flatnonzero(steps > long_gap(steps)) + 1
 
     def stretches(self) -> Iterator["Recording"]:

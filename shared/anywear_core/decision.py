@@ -5,7 +5,6 @@ from anywear_core.native import const, ptr8, ptr32, viper
 _ONE = const(1 << 15)
 
 
-@viper
 def best(values: ptr32, count: int) -> int:
     winner = 0
     for index in range(1, count):
@@ -14,10 +13,9 @@ def best(values: ptr32, count: int) -> int:
     return winner
 
 
-@viper
 def softmax(scores: ptr32, count: int, sharpness: int) -> None:
     """Q7 scores to Q15 probabilities ∝ 2^(score × sharpness), in place. Sharpness is Q8, < 2¹⁴."""
-    top = scores[int(best(scores, count))]
+    top = scores[best(scores, count)]
     total = 0
     for index in range(count):
         exponent = (top - scores[index]) * sharpness >> 7  # Q8
@@ -28,7 +26,7 @@ def softmax(scores: ptr32, count: int, sharpness: int) -> None:
         scores[index] = weight
         total += weight
     for index in range(count):
-        scores[index] = (scores[index] << 15) // total
+        scores[index] = (scores[index] << 14) // total << 1
 
 
 @viper
@@ -51,9 +49,8 @@ def strangeness(features: ptr32, count: int, prototypes: ptr8, first: int, numbe
     return nearest
 
 
-@viper
 def smooth(belief: ptr32, probabilities: ptr32, count: int, share: int) -> int:
     """Move the belief a Q8 share of the way to this window's probabilities; return its best."""
     for index in range(count):
         belief[index] += (probabilities[index] - belief[index]) * share >> 8
-    return int(best(belief, count))
+    return best(belief, count)

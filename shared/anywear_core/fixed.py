@@ -33,26 +33,36 @@ def log2(value: int) -> int:
 @viper
 def normalise(values: ptr32, first: int, count: int) -> int:
     """Scale up to four ints, each below 2³⁰, to a Q15 unit vector. Returns 0 if all are zero."""
+    end = first + count
     peak = 0
-    for index in range(first, first + count):
-        value = values[index]
-        if value < 0:
-            value = 0 - value
-        peak |= value
+    index = first
+    while index < end:
+        sign = values[index] >> 31
+        peak |= (values[index] ^ sign) - sign
+        index += 1
     if peak == 0:
         return 0
     up = 0
     down = 0
     while peak << up >> 14 == 0:
         up += 1
-    while peak >> down >> 16:
+    while peak >> down >> 15:
         down += 1
-    squares = 0  # each term is below 2²⁸
-    for index in range(first, first + count):
+    squares = 0  # each term is at most 2²⁸
+    while index > first:
+        index -= 1
         value = values[index] << up >> down
         values[index] = value
-        squares += (value >> 1) * (value >> 1) >> 2
-    quarter_norm = int(sqrt(squares))
-    for index in range(first, first + count):
-        values[index] = ((values[index] << 13) + (quarter_norm >> 1)) // quarter_norm
+        squares += value * value >> 2
+    down = 15
+    if squares >> 28 == 0:
+        squares <<= 2
+        down = 14
+    squares >>= 14  # Q16, from 1/4 to 1
+    gain = 34900 - (squares * 19700 >> 16)  # 1 / √squares in Q14, to within 9 %
+    for _ in range(3):  # Newton's method, since a Cortex-M0 cannot divide
+        gain += (gain * (32768 - ((gain * squares >> 15) * gain >> 14)) + 32768) >> 16
+    while index < end:
+        values[index] = ((values[index] * gain >> (down - 1)) + 1) >> 1
+        index += 1
     return 1

@@ -8,6 +8,9 @@ gives the same integers in all four, provided that it
 - reads no global but its own module's `const` values and other kernels, as `int(kernel(...))`,
 - keeps every value within 32 signed bits, and within 31 where it is passed or returned,
 - uses `while` or `range` loops, comparisons as conditions, and no `abs`, `min`, `max` or `a if b`.
+
+Native code takes five times the memory of bytecode, so only loops over samples or weights are
+viper. Plain functions on the same arrays call them; a viper kernel cannot pass an array back.
 """
 
 TYPE_CHECKING = False

@@ -34,8 +34,12 @@ def update(state: ptr32, frame: ptr32) -> None:
 
 
 @viper
-def turn(state: ptr32, w: int, x: int, y: int, z: int) -> None:
-    """q ← q ⊗ (w, x, y, z)."""
+def turn(state: ptr32) -> None:
+    """q ← q ⊗ the quaternion in the work fields."""
+    w = state[_WORK]
+    x = state[_WORK + 1]
+    y = state[_WORK + 2]
+    z = state[_WORK + 3]
     qw = state[0]
     qx = state[1]
     qy = state[2]
@@ -54,14 +58,14 @@ def follow_gyroscope(state: ptr32, frame: ptr32) -> None:
         rate = frame[3 + axis]
         half_angle = ((rate + state[_LAST_RATE + axis]) * _HALF_ANGLE + _ONE) >> 16
         state[_LAST_RATE + axis] = rate
-        state[_WORK + axis] = half_angle
+        state[_WORK + 1 + axis] = half_angle
         square += half_angle * half_angle >> 15
     if state[_STARTED]:
         sinc = _ONE - (square * 10923 >> 16)  # 1 - h²/6
-        x = (state[_WORK] * sinc + _ROUND) >> 15
-        y = (state[_WORK + 1] * sinc + _ROUND) >> 15
-        z = (state[_WORK + 2] * sinc + _ROUND) >> 15
-        turn(state, _ONE - (square >> 1), x, y, z)
+        state[_WORK] = _ONE - (square >> 1)
+        for part in range(_WORK + 1, _WORK + 4):
+            state[part] = (state[part] * sinc + _ROUND) >> 15
+        turn(state)
     else:  # start in the nearer hemisphere: the least tilt is ill-defined at 180°
         state[0] = state[1] = 0
         if frame[2] < 0:
@@ -100,7 +104,8 @@ def follow_gravity(state: ptr32, frame: ptr32) -> None:
         state[_STARTED] = 1
     for part in range(_WORK, _WORK + 4):
         state[part] = (state[part] * share + _ROUND) >> 15
-    turn(state, _ONE - share + state[_WORK], state[_WORK + 1], state[_WORK + 2], state[_WORK + 3])
+    state[_WORK] += _ONE - share
+    turn(state)
 
 
 @viper

@@ -51,7 +51,7 @@ def _check_features(tables: Tables) -> int:
     listing, count = tables["activity.features"], len(tables["activity.scaling"])
     require(0 < count <= MAX_FEATURES and len(listing) == 4 * count, "features")
     require(all(wanted >> channel & 1 for channel in listing[1::4] + listing[2::4]), "features")
-    require(max(listing[::4]) < features.KIND_COUNT and max(listing[3::4]) < length, "features")
+    require(max(listing[::4]) <= features.AT_PEAKS and max(listing[3::4]) < length, "features")
     return count
 
 

@@ -16,8 +16,6 @@ _PER_KIND = {
     features.DEVIATION: 0,
     features.CORRELATION: 45,
     features.LEAD: 90,
-    features.PERIOD: 1400,
-    features.REGULARITY: 1400,
 }
 _OTHER_KINDS = 65
 _PER_FEATURE = 1500  # whatever the window's length

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields
+from itertools import islice
 
 import numpy as np
 
@@ -20,7 +21,8 @@ Cell = tuple[str, str, str]  # person, position, label
 _PIECE_SECONDS = 30  # each piece of each copy gets its own draw
 _WINDOWS_IN_ALL = 120_000
 _WINDOWS_PER_CELL = (60, 360)
-_MAX_COPIES = 24
+_WINDOWS_OF_LITTLE_DATA = 10_000
+_COPIES = (12, 48)  # at most; the less data there is, the more
 _RECORDINGS_PER_JOB = 8
 _TRAINING_DRAWS = 1000  # keeps training's random numbers apart from those of the tests
 
@@ -48,7 +50,8 @@ def make_examples(recordings: Sequence[Recording], plan: Plan) -> Examples:
             seconds[cell] += int(np.ceil((rows.stop - rows.start) / (recording.rate or np.inf)))
     share = np.clip(_WINDOWS_IN_ALL / len(seconds), *_WINDOWS_PER_CELL)
     window_seconds = plan.length * FRAME_SECONDS
-    copies = {cell: share * window_seconds / max(total, 1) for cell, total in seconds.items()}
+    most = np.clip(_WINDOWS_OF_LITTLE_DATA * window_seconds / max(seconds.total(), 1), *_COPIES)
+    copies = {cell: min(share * window_seconds / max(s, 1), most) for cell, s in seconds.items()}
     numbered = list(enumerate(recordings))
     batches = [
         (numbered[first : first + _RECORDINGS_PER_JOB], copies, plan)
@@ -89,9 +92,9 @@ def _copies_of(
     """`wanted` counts copies whose windows do not overlap. Overlap is the cheaper way to more."""
     length, chain = plan.length, plan.chain
     hop = plan.hop if wanted >= 2 else length
-    count = min(max(1, round(wanted * hop / length)), _MAX_COPIES) if wanted else 0
-    for _ in range(count):
-        copy = filled(restyled(piece, rng, plan.recipe.variety), length, rng.uniform(0.1, 0.9))
+    count = max(1, round(wanted * hop / length)) if wanted else 0
+    for styled in islice(restyled(piece, rng, plan.recipe.variety), count):
+        copy = filled(styled, length, rng.uniform(0.1, 0.9))
         if copy is None:
             continue
         if plan.recipe.mirror and rng.uniform() < 0.5:

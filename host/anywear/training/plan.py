@@ -18,6 +18,7 @@ from anywear.training.pool import Pool, pool_for
 from anywear.training.recipe import Recipe
 
 _WINDOW_FRAMES = (125, 100, 75, 50, 25)
+_LONGEST_HOP = 62  # frames: a label at least every 2.5 s
 _SMALL_DATA_SECONDS = 1200  # below this, starting processes costs more than it saves
 
 
@@ -33,7 +34,7 @@ class Plan:
 
     @property
     def hop(self) -> int:
-        return self.length // 2
+        return min(_LONGEST_HOP, self.length * 5 // 8)
 
     @property
     def chain(self) -> WindowChain:

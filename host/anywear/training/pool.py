@@ -19,7 +19,7 @@ _MAX_PAIRED_CHANNELS = 13
 # Channels of `anywear_core.transforms.levelled`.
 _UP, _FORWARD, _LATERAL, _YAW, _ROLL, _PITCH = _EARTH = range(6)
 _LIMB = range(6, 12)
-_ACCEL, _ACCEL_ACROSS, _RATE, _RATE_ACROSS, _CLIMB, _SURGE, _SWING, _HEIGHT = range(12, 20)
+_ACCEL, _ACCEL_ACROSS, _RATE, _RATE_ACROSS, _CLIMB, _SURGE, _SWING = range(12, 19)
 _SAGITTAL = (_UP, _FORWARD, _PITCH, _CLIMB, _SURGE, _SWING)
 
 
@@ -47,7 +47,7 @@ def pool_for(transform: Transform, length: int) -> Pool:
     else:
         anchors = list(channels[:3])
         paired = channels[:_MAX_PAIRED_CHANNELS]
-        others = [*_of_each(channels), *_rhythm(channels[:4]), *_of_pairs(combinations(paired, 2))]
+        others = [*_of_each(channels), *_of_pairs(combinations(paired, 2))]
         if len(channels) <= 8:
             others += [(kind.COSKEW, a, b, 0) for a, b in permutations(channels, 2)]
     listed = [(kind.DEVIATION, channel, channel, 0) for channel in anchors] + others
@@ -58,15 +58,8 @@ def _of_each(channels: Iterable[int]) -> Iterator[Feature]:
     for a in channels:
         for which in (kind.MEAN, kind.DEVIATION, kind.COSKEW, kind.KURTOSIS):
             yield which, a, a, 0
-        yield from ((kind.MAXIMUM, a, a, 0), (kind.MINIMUM, a, a, 0))
         yield from ((kind.STEP_SIZE, a, a, 1), (kind.STEP_SKEW, a, a, 1), (kind.STEP_SKEW, a, a, 3))
-        yield kind.SHARE_ABOVE, a, a, 4
         yield from ((kind.CORRELATION, a, a, lag) for lag in _LAGS)
-
-
-def _rhythm(channels: Iterable[int]) -> Iterator[Feature]:
-    for a, which in product(channels, (kind.PERIOD, kind.REGULARITY)):
-        yield which, a, a, 0
 
 
 def _of_pairs(pairs: Iterable[tuple[int, ...]]) -> Iterator[Feature]:
@@ -76,8 +69,7 @@ def _of_pairs(pairs: Iterable[tuple[int, ...]]) -> Iterator[Feature]:
 
 def _of_gait() -> Iterator[Feature]:
     """How the limb's motions are timed against one another."""
-    yield from _rhythm((_UP, _PITCH))
-    yield from _of_pairs(combinations((*_EARTH, *range(_ACCEL, _HEIGHT + 1)), 2))
+    yield from _of_pairs(combinations((*_EARTH, *range(_ACCEL, _SWING + 1)), 2))
     yield from _of_pairs(combinations(_LIMB, 2))
     yield from _of_pairs(product((_LIMB[0], _LIMB[1]), (_UP, _FORWARD, _CLIMB, _SWING)))
     for a, b in combinations(_SAGITTAL, 2):

@@ -5,16 +5,14 @@ swings most. These axes are found twice: in the Earth frame, where they stay put
 swings, and in the sensor frame, where they swing with it.
 """
 
-from anywear_core.native import const, ptr32, viper
-from anywear_core.transforms.levelling import face, find_principal_axis, integrate, stand_upright
-from anywear_core.transforms.vectors import copy_columns, magnitude, to_earth
+from anywear_core.native import const, ptr32
+from anywear_core.transforms.levelling import hypotenuse, integrate, level
+from anywear_core.transforms.vectors import copy_columns, to_earth
 
-CHANNEL_COUNT = 20
+CHANNEL_COUNT = 19
 
-# Each block is acceleration, then angular rate, along up, forward and lateral.
-_EARTH = const(0)
+# From 0, and from _LIMB: acceleration, then angular rate, along up, forward and lateral.
 _LIMB = const(6)
-_LIMB_BITS = const(0b111111 << 6)
 _ACCEL_TOTAL = const(12)
 _ACCEL_HORIZONTAL = const(13)
 _RATE_TOTAL = const(14)
@@ -22,40 +20,25 @@ _RATE_HORIZONTAL = const(15)
 _CLIMB = const(16)  # vertical velocity
 _SURGE = const(17)  # forward velocity
 _SWING = const(18)  # angle about the lateral axis
-_HEIGHT = const(19)
 
 _NO_LEAK = const(30)
 _LEAK = const(4)  # forgets in 0.64 s, since a tilt error grows without bound when integrated
 
 
-@viper
-def level(channels: ptr32, at: int, length: int, work: ptr32) -> None:
-    stand_upright(channels, at, length, 2, work)
-    find_principal_axis(channels, at + 4 * length, length, work)
-    face(channels, at + length, length, work[0], work[1])
-    face(channels, at + 4 * length, length, work[0], work[1])
-
-
-@viper
 def apply(window: ptr32, length: int, channels: ptr32, wanted: int, work: ptr32) -> None:
-    copy_columns(window, length, 0, 6, channels, _EARTH)
+    copy_columns(window, length, 0, 6, channels, 0)
     to_earth(window, length, channels, 2, work)
-    level(channels, _EARTH, length, work)
-    if wanted & _LIMB_BITS:
+    level(channels, 0, length, 2, work)
+    if wanted >> _LIMB & 0b111111:
         copy_columns(window, length, 0, 6, channels, _LIMB * length)
-        level(channels, _LIMB * length, length, work)
-    if wanted >> _ACCEL_TOTAL & 1:
-        magnitude(channels, length, 0, 3, _ACCEL_TOTAL)
-    if wanted >> _ACCEL_HORIZONTAL & 1:
-        magnitude(channels, length, 1, 2, _ACCEL_HORIZONTAL)
-    if wanted >> _RATE_TOTAL & 1:
-        magnitude(channels, length, 3, 3, _RATE_TOTAL)
-    if wanted >> _RATE_HORIZONTAL & 1:
-        magnitude(channels, length, 4, 2, _RATE_HORIZONTAL)
-    integrate(channels, length, 0, _CLIMB, _NO_LEAK)
-    if wanted >> _SURGE & 1:
-        integrate(channels, length, 1, _SURGE, _LEAK)
-    if wanted >> _SWING & 1:
-        integrate(channels, length, 5, _SWING, _LEAK)
-    if wanted >> _HEIGHT & 1:
-        integrate(channels, length, _CLIMB, _HEIGHT, _LEAK - 1)
+        level(channels, _LIMB * length, length, 2, work)
+    for up, total, horizontal in (
+        (0, _ACCEL_TOTAL, _ACCEL_HORIZONTAL),
+        (3, _RATE_TOTAL, _RATE_HORIZONTAL),
+    ):
+        if wanted >> total & 0b11:
+            hypotenuse(channels, length, up + 1, up + 2, horizontal)
+            hypotenuse(channels, length, up, horizontal, total)
+    for source, target, leak in ((0, _CLIMB, _NO_LEAK), (1, _SURGE, _LEAK), (5, _SWING, _LEAK)):
+        if wanted >> target & 1:
+            integrate(channels, length, source, target, leak)

@@ -3,9 +3,9 @@
 "Up" is the window's mean acceleration, and "lateral" the direction across it that varies most.
 """
 
-from anywear_core.native import const, ptr32, viper
-from anywear_core.transforms.levelling import face, find_principal_axis, integrate, stand_upright
-from anywear_core.transforms.vectors import copy_columns, magnitude
+from anywear_core.native import const, ptr32
+from anywear_core.transforms.levelling import hypotenuse, integrate, level
+from anywear_core.transforms.vectors import copy_columns
 
 CHANNEL_COUNT = 8
 
@@ -19,15 +19,11 @@ _NO_LEAK = const(30)
 _LEAK = const(4)
 
 
-@viper
 def apply(window: ptr32, length: int, channels: ptr32, wanted: int, work: ptr32) -> None:
     copy_columns(window, length, 0, 3, channels, 0)
-    stand_upright(channels, 0, length, 1, work)
-    find_principal_axis(channels, length, length, work)
-    face(channels, length, length, work[0], work[1])
-    magnitude(channels, length, 0, 3, _TOTAL)
-    if wanted >> _ACROSS & 1:
-        magnitude(channels, length, 1, 2, _ACROSS)
+    level(channels, 0, length, 1, work)
+    hypotenuse(channels, length, 1, 2, _ACROSS)
+    hypotenuse(channels, length, 0, _ACROSS, _TOTAL)
     integrate(channels, length, 0, _CLIMB, _NO_LEAK)
     integrate(channels, length, 2, _SWAY, _LEAK)
     integrate(channels, length, _TOTAL, _TOTAL_CLIMB, _LEAK)

@@ -2,100 +2,114 @@
 
 from anywear_core.fixed import normalise
 from anywear_core.native import const, ptr32, viper
-from anywear_core.transforms.vectors import mean, rotate
+from anywear_core.transforms.vectors import headroom, mean, rotate
 
 _ONE = const(1 << 15)
 _ROUND = const(1 << 14)
 _CHANNEL_LIMIT = const(65535)
 
 
-@viper
-def stand_upright(channels: ptr32, at: int, length: int, series: int, work: ptr32) -> None:
-    """Turn the series from `at` so that the mean of the first lies along their first axis."""
+def level(channels: ptr32, at: int, length: int, series: int, work: ptr32) -> None:
+    """Turn the series from `at` onto up, forward and lateral.
+
+    Up is the mean of the first series. Lateral is where the last varies most, across that.
+    """
     for axis in range(3):
-        work[axis] = int(mean(channels, at + axis * length, length))
-    if int(normalise(work, 0, 3)) == 0:
-        work[0] = _ONE
-    x = work[0]
-    y = work[1]
-    z = work[2]
-    if x * x > z * z:  # any perpendicular will do; this one is never short
-        work[3] = 0 - y
-        work[4] = x
-        work[5] = 0
-    else:
-        work[3] = 0
-        work[4] = 0 - z
-        work[5] = y
-    normalise(work, 3, 3)
-    work[6] = (y * work[5] - z * work[4]) >> 15
-    work[7] = (z * work[3] - x * work[5]) >> 15
-    work[8] = (x * work[4] - y * work[3]) >> 15
+        work[axis] = mean(channels, at + axis * length, length)
+    complete_axes(work)
     for index in range(series):
-        first = at + 3 * index * length
-        for vector in range(first, first + length):
-            rotate(channels, vector, length, work)
+        rotate(channels, work, at + 3 * index * length, length, 1, length)
+    cosine, sine = principal_axis(channels, at + (3 * series - 2) * length, length, work)
+    for index, value in enumerate((_ONE, 0, 0, 0, sine, -cosine, 0, cosine, sine)):
+        work[index] = value
+    for index in range(series):
+        rotate(channels, work, at + 3 * index * length, length, 1, length)
 
 
-@viper
-def find_principal_axis(channels: ptr32, at: int, length: int, work: ptr32) -> None:
-    """The Q15 direction in which two channels vary most, signed so that the skew is positive."""
-    mean_u = int(mean(channels, at, length))
-    mean_v = int(mean(channels, at + length, length))
-    peak = 0
-    for index in range(at, at + length):
-        u = (channels[index] << 4) - mean_u
-        v = (channels[index + length] << 4) - mean_v
-        peak |= (u ^ (u >> 31)) | (v ^ (v >> 31))  # the highest bit of either size
-    shift = 0
-    while peak >> shift >> 11:  # 125 squares of 11 bits stay below 2²⁹
-        shift += 1
-    work[0] = work[1] = 0
-    for index in range(at, at + length):
-        u = ((channels[index] << 4) - mean_u) >> shift
-        v = ((channels[index + length] << 4) - mean_v) >> shift
-        work[0] += u * u - v * v
-        work[1] += 2 * u * v
-    normalise(work, 0, 2)  # the cosine and sine of twice the angle
-    if work[0] >= 0:
-        work[0] += _ONE
+def complete_axes(rows: ptr32) -> None:
+    """Make a Q15 rotation matrix whose first row lies along the one given."""
+    if not normalise(rows, 0, 3):
+        rows[0] = _ONE
+    x, y, z = rows[0], rows[1], rows[2]
+    if abs(x) > abs(z):  # any perpendicular will do; this one is never short
+        rows[3], rows[4], rows[5] = -y, x, 0
     else:
-        doubled_cosine = work[0]
-        work[0] = work[1]
-        work[1] = _ONE - doubled_cosine
+        rows[3], rows[4], rows[5] = 0, -z, y
+    normalise(rows, 3, 3)
+    rows[6] = (y * rows[5] - z * rows[4]) >> 15
+    rows[7] = (z * rows[3] - x * rows[5]) >> 15
+    rows[8] = (x * rows[4] - y * rows[3]) >> 15
+
+
+def principal_axis(channels: ptr32, at: int, length: int, work: ptr32) -> "tuple[int, int]":
+    """The Q15 direction in which two channels vary most, signed so that the skew is positive."""
+    work[2], work[3] = mean(channels, at, length), mean(channels, at + length, length)
+    shift = headroom(channels, at, length, work[2])
+    shift = max(shift, headroom(channels, at + length, length, work[3]))
+    work[0] = work[1] = 0
+    moments(channels, work, at, length, shift)
+    normalise(work, 4, 2)  # the cosine and sine of twice the angle
+    if work[4] >= 0:
+        work[0], work[1] = _ONE + work[4], work[5]
+    else:
+        work[0], work[1] = work[5], _ONE - work[4]
     normalise(work, 0, 2)
-    skew = 0
-    for index in range(at, at + length):
-        u = ((channels[index] << 4) - mean_u) >> shift
-        v = ((channels[index + length] << 4) - mean_v) >> shift
-        along = (u * work[0] + v * work[1] + _ROUND) >> 15
-        skew += (along * along >> 11) * along
-    if skew < 0:
-        work[0] = 0 - work[0]
-        work[1] = 0 - work[1]
+    sign = -1 if moments(channels, work, at, length, shift) < 0 else 1
+    return sign * work[0], sign * work[1]
 
 
 @viper
-def face(channels: ptr32, at: int, length: int, cosine: int, sine: int) -> None:
-    """Turn two horizontal channels so that the second lies along (cosine, sine)."""
-    for index in range(at, at + length):
-        u = channels[index]
-        v = channels[index + length]
-        channels[index] = (u * sine - v * cosine + _ROUND) >> 15
-        channels[index + length] = (u * cosine + v * sine + _ROUND) >> 15
+def moments(channels: ptr32, work: ptr32, at: int, length: int, shift: int) -> int:
+    """Of two channels about the centres in work[2:4]: their skew along work[0:2].
+
+    Σ(u² - v²) and Σ2uv go to work[4:6].
+    """
+    skew = work[4] = work[5] = 0
+    end = at + length
+    while at < end:
+        u = ((channels[at] << 4) - work[2]) >> shift
+        v = ((channels[at + length] << 4) - work[3]) >> shift
+        work[4] += u * u - v * v
+        work[5] += 2 * u * v
+        along = (u * work[0] + v * work[1] + _ROUND) >> 15
+        skew += (along * along >> 12) * along
+        at += 1
+    return skew
+
+
+@viper
+def hypotenuse(channels: ptr32, length: int, first: int, second: int, target: int) -> None:
+    """√(a² + b²) of two channels to within 1.3 %, as the higher of two straight lines."""
+    step = length
+    while step:
+        step -= 1
+        large = channels[first * length + step]
+        small = channels[second * length + step]
+        large = (large ^ (large >> 31)) - (large >> 31)
+        small = (small ^ (small >> 31)) - (small >> 31)
+        if small > large:
+            large, small = small, large
+        slope = 128 * large + 20 * small
+        steep = 108 * large + 71 * small
+        if steep > slope:
+            slope = steep
+        channels[target * length + step] = (slope + 64) >> 7
 
 
 @viper
 def integrate(channels: ptr32, length: int, source: int, target: int, leak: int) -> None:
     """A quarter of the running sum about the mean. Each step forgets 2^-leak of it."""
-    centre = int(mean(channels, source * length, length))
+    source *= length
+    target *= length
+    centre = int(mean(channels, source, length))
     total = 0  # 64 times the result; below 2²⁸
-    for step in range(length):
-        rate = (channels[source * length + step] << 4) - centre
+    while length:
+        rate = (channels[source] << 4) - centre
         value = (total + (rate >> 1)) >> 6
         total += rate - (total >> leak)
-        if value > _CHANNEL_LIMIT:
-            value = _CHANNEL_LIMIT
-        elif value + _CHANNEL_LIMIT < 0:
-            value = 0 - _CHANNEL_LIMIT
-        channels[target * length + step] = value
+        if (value ^ (value >> 31)) > _CHANNEL_LIMIT - 1:
+            value = (_CHANNEL_LIMIT - 1) ^ (value >> 31)
+        channels[target] = value
+        source += 1
+        target += 1
+        length -= 1

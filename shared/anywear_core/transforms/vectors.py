@@ -4,7 +4,6 @@ No vector is longer than 56,755 (full scale on all axes), so its product with a 
 stays below 2³¹.
 """
 
-from anywear_core.fixed import sqrt
 from anywear_core.native import const, ptr32, viper
 
 _FRAME_INTS = const(13)
@@ -15,27 +14,37 @@ _ROUND = const(1 << 14)
 @viper
 def copy_columns(window: ptr32, length: int, column: int, count: int, out: ptr32, at: int) -> None:
     """Copy `count` neighbouring ints of every frame into as many channels, from offset `at`."""
-    for first in range(column, column + count):
-        for source in range(first, length * _FRAME_INTS, _FRAME_INTS):
+    while count:
+        source = column
+        end = at + length
+        while at < end:
             out[at] = window[source]
+            source += _FRAME_INTS
             at += 1
+        column += 1
+        count -= 1
 
 
 @viper
-def rotate(channels: ptr32, at: int, length: int, matrix: ptr32) -> None:
-    """Multiply the one vector whose x is at `at` by a Q15 matrix, given by rows."""
-    x = channels[at]
-    y = channels[at + length]
-    z = channels[at + 2 * length]
-    for row in range(0, 9, 3):
-        channels[at] = (matrix[row] * x + matrix[row + 1] * y + matrix[row + 2] * z + _ROUND) >> 15
-        at += length
+def rotate(channels: ptr32, matrix: ptr32, at: int, length: int, stride: int, count: int) -> None:
+    """Multiply `count` vectors, whose x are `stride` apart from `at`, by a Q15 matrix's rows."""
+    while count:
+        x = channels[at]
+        y = channels[at + length]
+        z = channels[at + length + length]
+        channels[at] = (matrix[0] * x + matrix[1] * y + matrix[2] * z + _ROUND) >> 15
+        channels[at + length] = (matrix[3] * x + matrix[4] * y + matrix[5] * z + _ROUND) >> 15
+        z = (matrix[6] * x + matrix[7] * y + matrix[8] * z + _ROUND) >> 15
+        channels[at + length + length] = z
+        at += stride
+        count -= 1
 
 
 @viper
 def to_earth(window: ptr32, length: int, channels: ptr32, series: int, matrix: ptr32) -> None:
     """Turn the first `series` series of vectors by each frame's own quaternion."""
-    for step in range(length):
+    step = 0
+    while step < length:
         at = step * _FRAME_INTS + _FRAME_QUATERNION
         w = window[at]
         x = window[at + 1]
@@ -50,27 +59,31 @@ def to_earth(window: ptr32, length: int, channels: ptr32, series: int, matrix: p
         matrix[6] = (x * z - w * y) >> 14
         matrix[7] = (y * z + w * x) >> 14
         matrix[8] = (w * w - x * x - y * y + z * z) >> 15
-        for index in range(series):
-            rotate(channels, 3 * index * length + step, length, matrix)
+        rotate(channels, matrix, step, length, 3 * length, series)
+        step += 1
 
 
 @viper
 def mean(channels: ptr32, at: int, length: int) -> int:
     """16 times the mean of the channel at `at`."""
     total = 0
-    for index in range(at, at + length):
-        total += channels[index]
+    end = at + length
+    while at < end:
+        total += channels[at]
+        at += 1
     return (total << 4) // length
 
 
 @viper
-def magnitude(channels: ptr32, length: int, first: int, count: int, target: int) -> None:
-    """The length of the vectors that `count` channels from `first` make up."""
-    for step in range(length):
-        squares = 0  # a quarter of the sum, to stay below 2³⁰
-        at = first * length + step
-        for _ in range(count):
-            value = channels[at]
-            squares += (value >> 1) * (value - (value >> 1))
-            at += length
-        channels[target * length + step] = int(sqrt(squares)) << 1
+def headroom(channels: ptr32, at: int, length: int, centre: int) -> int:
+    """The shift that brings 16 × value - centre within 11 bits: 125 squares then fit in 29."""
+    peak = 0
+    end = at + length
+    while at < end:
+        value = (channels[at] << 4) - centre
+        peak |= value ^ (value >> 31)
+        at += 1
+    shift = 0
+    while peak >> shift >> 11:
+        shift += 1
+    return shift
