@@ -108,12 +108,12 @@ def _gyro_unit(
 ) -> units.Unit:
     if gyro.origin.guessed and gyro.origin == replace(accel.origin, in_counts=False):
         pull = physics.pull(values, rate)
-        if pull.share > 0.9 and pull.size > 0.15:  # steady, like a magnetic field or an angle
+        if pull.size > 0.15 and (pull.share > 0.9 or pull.near(pull.weakest) > 0.8):  # a field?
             raise AnywearError(f"its second three columns are no gyroscope's. {COLUMNS_HINT}")
     if given := units.given_unit("gyro", options.gyro_unit):
         return given
     stated = units.unit_of("gyro", gyro.unit)
-    if accel.origin.in_counts and not stated:
+    if accel.origin.in_counts and not stated and scales.is_whole(gyro.values):
         raise AnywearError(
             "its values are a chip's counts, and the gyroscope's range is unknown. "
             + units.how_to_give("gyro")

@@ -33,7 +33,9 @@ def spread_bursts(time: np.ndarray) -> np.ndarray:
         if not len(starts):
             starts = np.array([first])
         inside = np.clip(rows, starts[0], starts[-1])
-        spread[first:last] = np.interp(inside, starts, time[starts]) + (rows - inside) * period
+        # The first and last batch may be partial, so they take the pace of those between.
+        pace = np.ptp(time[starts]) / np.ptp(starts) if len(starts) > 1 else period
+        spread[first:last] = np.interp(inside, starts, time[starts]) + (rows - inside) * pace
     # A batch at the edge of a gap may have been spread past its neighbour.
     ramp = np.arange(len(time)) * period * 1e-3
     return spread if (np.diff(spread) > 0).all() else np.maximum.accumulate(spread - ramp) + ramp

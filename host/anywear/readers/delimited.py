@@ -12,7 +12,7 @@ from anywear.readers.table import BLANK, DAMAGED, Table, is_number
 
 # The Arduino serial monitor can put the time of arrival before each line.
 _MONITOR_STAMP = re.compile(rb"^(\d\d:\d\d:\d\d[.:]\d{3}) -> ?", re.MULTILINE)
-_COMPARED_LINES = 20
+_COMPARED_LINES = 200
 
 
 def read_delimited(first: bytes, blocks: Iterator[bytes], notes: list[str]) -> Table | None:

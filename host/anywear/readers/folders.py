@@ -36,6 +36,7 @@ class Take:
     name: str  # LABEL.ANYTHING.@POSITION, without the suffix
     folders: tuple[str, ...]  # from the one given, down to the one that holds it
     side_files: list[File] = field(default_factory=list)  # the first that has spans for it counts
+    is_export: bool = False  # a folder of sensors' files, named as a recording is
     is_extra: bool = False  # beside an export, such as its Location.csv
 
 
@@ -61,7 +62,9 @@ def take_of(file: File) -> Take:
     beside = file.path.parent.iterdir() if file.path.is_file() else ()
     texts = [File(p, str(p)) for p in beside if p.name.startswith(name) and packing.is_text(p.name)]
     own = [side for side in texts if _side_file_of(side) == name]
-    return Take([file], file.source, _without_sensor(name) or name, (), own)
+    if (shared := _without_sensor(name)) and not _is_native(file):
+        name = shared
+    return Take([file], file.source, name, (), own)
 
 
 def takes_in(
@@ -78,7 +81,7 @@ def takes_in(
     files = [e for e in entries if packing.is_text(e.path.name) and e.path.is_file()]
     takes = list(_takes_of_files(files, folder, above))
     yield from takes
-    is_export = any(len(take.folders) < len(above) for take in takes)
+    is_export = any(take.is_export for take in takes)
     for entry in entries:
         name, inner = entry.path.name, nesting
         if name.lower().endswith(packing.ARCHIVE_SUFFIXES) and entry.path.is_file():
@@ -115,17 +118,34 @@ def _takes_of_files(files: list[File], folder: File, above: tuple[str, ...]) -> 
         elif not name.lower().endswith(".skeleton") and name.lower() != "readme":
             shared = _without_sensor(name)
             groups[(file.path.name, False) if shared is None else (shared, True)].append(file)
+    for key, members in list(groups.items()):
+        if key[1] and all(map(_is_native, members)):  # `compass.csv` can be a label too
+            groups |= {(member.path.name, False): [member] for member in groups.pop(key)}
     is_export = ("", True) in groups
     for (name, by_sensor), members in groups.items():
         source = members[0].source
         if len(members) > 1:
             source = f"{source} (and {len(members) - 1} more)" if name else folder.source
         if not name:
-            yield Take(members, source, above[-1], above[:-1], [*sides[""], *sides[above[-1]]])
+            yield Take(
+                members,
+                source,
+                above[-1],
+                above[:-1],
+                [*sides[""], *sides[above[-1]]],
+                is_export=True,
+            )
             continue
         name = name if by_sensor else packing.stem(name)
         own = [side for m in members for side in sides[packing.stem(m.path.name)]]
-        yield Take(members, source, name, above, [*own, *sides[name], *sides[""]], is_export)
+        yield Take(
+            members, source, name, above, [*own, *sides[name], *sides[""]], is_extra=is_export
+        )
+
+
+def _is_native(file: File) -> bool:
+    with file.path.open("rb") as content:
+        return content.read(13) == b"time,ax,ay,az"
 
 
 def _side_file_of(file: File) -> str | None:

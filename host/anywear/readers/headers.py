@@ -49,6 +49,8 @@ def meaning(name: str) -> Meaning:
         inside = bracketed[1:-1].strip().removeprefix("in ")
         if quantity_of(inside):
             name, unit = name.replace(bracketed, " "), inside
+        elif re.fullmatch(r"(?:\W|deg ?)?[CFK]", inside):  # T is a temperature here
+            return Meaning()
         elif not re.fullmatch(r"[xyzXYZ0-3]", inside) and not sensor_in(words(inside))[0]:
             name = name.replace(bracketed, " ")
     if not unit:
@@ -84,7 +86,9 @@ def _with_unit(found: Meaning, unit: str) -> Meaning:
         return replace(found, role="time", unit=unit, rank=found.rank + 2)
     if found.role == "axis" and measures in SENSORS:
         if not found.sensor and (found.rest or unit.lower() in ("deg", "rad")):
-            return replace(found, sensor=measures, unit=unit) if "/" in unit else Meaning()
+            # An angle is in deg too, and much else in T or g; but only a sensor is per second.
+            per_second = re.search(r"/|s\^?-", unit)
+            return replace(found, sensor=measures, unit=unit) if per_second else Meaning()
         if not found.sensor:
             found = replace(found, sensor=measures)
         elif found.sensor == "gyro" and measures == "accel":  # "Gx (g)" is a g-force
@@ -147,5 +151,5 @@ def _time(found: list[str], joined: str) -> Meaning | None:
     else:
         return None
     # A clock that several files share is better than one that starts with each.
-    rank = 4 * bool(rest) + ("elapsed" in kinds or not kinds & {"time", "date"} and joined != "t")
+    rank = 4 * bool(rest) + ("elapsed" in kinds or not kinds & {"time", "date"})
     return Meaning(role, sensor_in(found)[0], "", unit, "_".join(rest), rank)

@@ -9,6 +9,7 @@ import polars as pl
 
 # A spreadsheet runs a cell that starts with one of these; an apostrophe before it keeps it text.
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
+_UNSEEN = re.compile(r"\u200b|\x1b\[[0-9;]*m")  # a zero-width space, a terminal's colour code
 _NO_LABEL = ("NaN", "nan", "NA", "N/A", "#N/A", "NULL")  # how programs write an empty cell
 
 
@@ -35,5 +36,5 @@ def unescape_formula(text: str) -> str:
 
 def tidy(cell: str) -> str:
     """A label as it was meant: without padding, and with accents in one form."""
-    text = unicodedata.normalize("NFC", cell).replace("\u200b", "").replace("\u00a0", " ").strip()
+    text = _UNSEEN.sub("", unicodedata.normalize("NFC", cell)).replace("\u00a0", " ").strip()
     return "" if text in _NO_LABEL else unescape_formula(text)

@@ -39,7 +39,7 @@ def blocks(path: Path) -> Iterator[bytes]:
         try:
             while block := stream.read(_BLOCK_BYTES):
                 total += len(block)
-                limits.check_unpacking(size if opener and size else total, total)
+                limits.check_unpacking(file.tell() if opener and size else total, total)
                 yield block
         except (*_DAMAGE, OSError) as error:
             raise AnywearError(_DAMAGED.format(error)) from error
@@ -101,6 +101,9 @@ def _members(archive: Path) -> Iterator[tuple[str, int, Callable[[], IO[bytes]] 
                 yield entry.name, entry.size, opener
         return
     with zipfile.ZipFile(archive) as zipped:
+        for info in zipped.infolist():  # before anything is unpacked
+            limits.check_unpacking(info.compress_size, info.file_size)
+        limits.check_unpacking(archive.stat().st_size, sum(i.file_size for i in zipped.infolist()))
         for info in zipped.infolist():
             opener = None if info.is_dir() else (lambda i=info: zipped.open(i))
             yield info.filename, info.file_size, opener

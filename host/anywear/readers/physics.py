@@ -34,7 +34,8 @@ class Pull:
         near = np.abs(self.lengths / one_g - 1) < 0.1
         rests = sliding_window_view(near, self.moment, axis=1).all(axis=2).mean()
         lasts = self.share >= 0.5 or (self.share >= 0.35 and near.mean() >= 0.2)
-        return bool(lasts or (self.share >= 0.15 and rests >= 0.02) or rests >= 0.7)
+        framed = self.share >= 0.1 and near[0, :3].all() and near[-1, -3:].all()
+        return bool(lasts or framed or (self.share >= 0.15 and rests >= 0.02) or rests >= 0.7)
 
 
 @dataclass(frozen=True)

@@ -55,6 +55,8 @@ def corrected(found: Meaning, table: Table, file_name: str) -> Meaning:
         # Its plain "Accelerometer" has gravity removed.
         if found.rank == 0 and ("gravityx" in names or "watch" not in file_name.lower()):
             found = replace(found, sensor="linear")
+    if found.sensor in ("gyro", "mag") and is_sensor_logger(table):
+        found = replace(found, unit={"gyro": "rad/s", "mag": "uT"}[found.sensor])
     if found.sensor == "linear" and "devicelocation" in names:  # headphones mix their units
         found = replace(found, unit="" if _is_standardised(table.preamble) else "g")
     return found

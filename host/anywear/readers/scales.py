@@ -33,7 +33,7 @@ def accel_unit(
     values: np.ndarray, rate: float, stated: Unit | None, native: bool, notes: list[str]
 ) -> Unit:
     pull = physics.pull(values, rate)
-    found = _by_gravity(pull, _is_whole(values))
+    found = _by_gravity(pull, is_whole(values))
     expected = stated or (units.SI_ACCEL if native else None)
     if expected and (
         pull.is_gravity(GRAVITY / expected.size) or 0.4 <= pull.size * expected.size / GRAVITY <= 6
@@ -45,7 +45,9 @@ def accel_unit(
         and is_brief
         and 0.75 <= pull.weakest * (stated or units.SI_ACCEL).size / GRAVITY <= 6
     ):
-        return stated or units.SI_ACCEL  # up for half a gesture and down for half, gravity cancels
+        # Up for half a gesture and down for half, gravity cancels.
+        notes.append("gravity barely shows; if it was removed, export the total acceleration")
+        return stated or units.SI_ACCEL
     if found and not stated:
         notes.append(f"acceleration is in {found.name}, inferred from the size of gravity")
         return found
@@ -84,7 +86,7 @@ def gyro_unit(
     notes: list[str],
 ) -> Unit:
     turn = physics.turning(accel, gyro, rate)
-    found = _by_turning(turn, _is_whole(gyro))
+    found = _by_turning(turn, is_whole(gyro))
     too_fast = turn.peak > _FASTEST_RAD_PER_S
     if stated:
         excess = stated.size / turn.ratio  # how far the gyroscope outruns gravity
@@ -154,6 +156,6 @@ def mag_unit(
     return None
 
 
-def _is_whole(values: np.ndarray) -> bool:
+def is_whole(values: np.ndarray) -> bool:
     some = physics.sampled(values)
     return bool((some == np.rint(some)).all())

@@ -1,6 +1,7 @@
 """Labels that differ only in spelling."""
 
 import re
+import unicodedata
 from collections import Counter, defaultdict
 from dataclasses import replace
 from itertools import combinations, pairwise
@@ -58,7 +59,9 @@ def _respelled(
 
 
 def _key(label: str) -> str:
-    return re.sub(r"(?<=[^\W\d_])[\s_-]+(?=[^\W\d_])", "", label.casefold())
+    return re.sub(
+        r"(?<=[^\W\d_])[\s_-]+(?=[^\W\d_])", "", unicodedata.normalize("NFKC", label).casefold()
+    )
 
 
 def _alike(short: str, long: str) -> bool:

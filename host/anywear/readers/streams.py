@@ -67,7 +67,7 @@ def read_streams(path: Path, options: ReadOptions, notes: list[str]) -> list[Str
     reader = _Reader(table, plan, cells, path.name, options, notes, origin)
     streams = [stream for channels in plan.sensors for stream in reader.streams(channels)]
     if not streams:
-        raise NoMotion("it holds fewer than two samples. Record for longer.")
+        raise NoMotion("it holds fewer than two samples with a time and all three axes.")
     if "kind" not in plan.texts and (damaged := int(np.sum(~reader.used & ~cells.blank))):
         notes.append(f"{counted(damaged, 'row')} without a whole sample left out")
     return streams
@@ -100,6 +100,9 @@ class _Reader:
         self._rate = stated_rate(table.preamble, file_name)
         self._last: tuple[Clock | None, np.ndarray, Times, Rows, np.ndarray | None] | None = None
         self.used = np.zeros(len(cells.blank), bool)
+        self._filled = self.used.copy()
+        for column in (column for channels in plan.sensors for column in channels.columns):
+            self._filled |= np.isfinite(cells.numbers[column])
 
     def streams(self, channels: Channels) -> Iterator[Stream]:
         values = np.empty((len(self.used), len(channels.columns)))
@@ -107,6 +110,13 @@ class _Reader:
         for axis, column in enumerate(channels.columns):
             values[:, axis] = self._cells.numbers.pop(column)  # freed as we go
             whole &= np.isfinite(values[:, axis])
+        partial = np.isfinite(values).any(axis=1) & ~whole if not whole.all() else ~whole
+        if partial.any():
+            self.used |= partial
+            name = quoted(channels.name)
+            self._notes.append(
+                f"{counted(int(partial.sum()), 'sample')} of {name} left out for a missing axis"
+            )
         if channels.clock:
             whole &= np.isfinite(self._cells.numbers[channels.clock.column])
         for texts, members in self._groups(channels):
@@ -115,7 +125,7 @@ class _Reader:
             if found is None or chosen.sum() < 2:
                 continue
             self.used |= chosen
-            times, rows, labels = self._timed(channels.clock, chosen, values)
+            times, rows, labels = self._timed(channels.clock, chosen, members, values)
             bare = meaning(channels.name).sensor == "" or len(self._plan.sensors) == 1
             yield Stream(
                 found.sensor or "accel",
@@ -178,12 +188,13 @@ class _Reader:
         return quirks.corrected(found, self._table, kind or self._file_name)
 
     def _timed(
-        self, clock: Clock | None, chosen: np.ndarray, values: np.ndarray
+        self, clock: Clock | None, chosen: np.ndarray, members: np.ndarray, values: np.ndarray
     ) -> tuple[Times, Rows, np.ndarray | None]:
         if self._last and self._last[0] == clock and np.array_equal(self._last[1], chosen):
             return self._last[2:]
         rows: Rows = slice(None) if chosen.all() else np.flatnonzero(chosen)
-        times = times_of(clock, self._cells, rows, self._rate, self._options, self._notes)
+        slots = self._filled & members
+        times = times_of(clock, self._cells, rows, slots, self._rate, self._options, self._notes)
         keep_stamps = self._plan.native and times.plain
         order, seconds = in_order(times.seconds, values[rows], keep_stamps, self._notes)
         rows = order if isinstance(rows, slice) else rows[order]

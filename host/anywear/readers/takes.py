@@ -12,6 +12,9 @@ from anywear.readers.spans import labels_from_spans
 from anywear.readers.streams import Stream, read_streams
 from anywear.recording import Recording
 
+# Apps add the device or the date to the name that the user typed.
+_APP_SUFFIX = re.compile(r"(?<=\w)(?:_MetaWear_|[-_ ]+\d{4}-\d\d-\d\d).*")
+
 
 def position_in(name: str) -> str:
     return next((part[1:] for part in name.split(".")[1:] if part.startswith("@")), "")
@@ -23,6 +26,9 @@ def read_take(take: Take, person: str, options: ReadOptions) -> list[Assembled]:
     with reading(take.source):
         units = assemble(streams, options, notes)
     position = position_in(take.name)
+    if take.is_export and len(take.folders) == 1:
+        if take.side_files or any(unit.recording.labels is not None for unit in units):
+            person = take.name  # DATA/NAME/Accelerometer.csv, and NAME is not needed as the label
     several_people = len({unit.recording.person for unit in units}) > 1
     found = []
     for unit in units:
@@ -71,7 +77,7 @@ def _labelled(recording: Recording, unit: Assembled, take: Take, options: ReadOp
             notes.append("it has a label column, so --label is not used")
         return replace(recording, notes=tuple(notes))
     label, *suffixes = take.name.split(".")
-    label = re.sub(r"_MetaWear_.*", "", label)
+    label = _APP_SUFFIX.sub("", label)
     deliberate = options.label or unit.is_sample or (suffixes and label.replace("_", "").isalpha())
     return replace(
         recording,

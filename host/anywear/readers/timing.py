@@ -54,10 +54,12 @@ def times_of(
     clock: Clock | None,
     cells: Cells,
     rows: Rows,
+    slots: np.ndarray,
     stated: float | None,
     options: ReadOptions,
     notes: list[str],
 ) -> Times:
+    """`slots` marks the rows that take a sample's time, whether or not they are whole."""
     rate = options.rate or stated
     stamps = _stamps(clock, cells, rows, options) if clock else np.zeros(0)
     if clock is None or not usual_step(stamps):
@@ -65,7 +67,7 @@ def times_of(
             cause = f"{quoted(clock.name)} never advances" if clock else "it has no time column"
             raise AnywearError(f"{cause}, so its rate is unknown. {_NO_RATE}")
         _note_stated(rate, options, notes)
-        return _by_row(cells, rows, rate, notes)
+        return _by_row(cells, rows, slots, rate, notes)
     if clock.kind == "stamp":
         times = Times(unwrapped(stamps, [3600, DAY_SECONDS / 2, DAY_SECONDS]), True)
     else:
@@ -118,31 +120,24 @@ def _unit(
     # Microseconds since a board started can look like Unix time in seconds, but for their step.
     epochs = [u for u in epochs if step * u.size < 120 and (u is not units.SECOND or step < 100)]
     numbered = step == 1 and not epochs  # a row counter, or 1 Hz, or 1 kHz
-    if rate and (clock.kind == "counter" or not epochs):
-        matching = [u for u in _UNITS if abs(step * u.size * rate - 1) < 0.2]
-        ticks = clock.kind == "counter" or numbered or not options.rate and step >= 1
-        if ticks and not (matching and clock.kind != "counter"):
-            if clock.kind == "counter" or numbered or _is_tick_column(clock):
-                _note_stated(rate, options, notes)
-                return Unit("ticks", 1 / (step * rate))
-        fits = matching or fits
-    elif numbered or clock.kind == "counter":
+    is_counter, is_xsens = clock.kind == "counter", "fine" in clock.name.lower()
+    matching = [u for u in _UNITS if rate and abs(step * u.size * rate - 1) < 0.2]
+    if rate and (is_counter or ((numbered or is_xsens) and not matching)):
+        _note_stated(rate, options, notes)
+        return Unit("ticks", 1 / (step * rate))
+    if not rate and (is_counter or numbered):
         raise AnywearError(
             f"{name} counts the rows, so the rate is unknown. {_NO_RATE}"
-            + (" If it is a time, give --time-unit." if clock.kind != "counter" else "")
+            + ("" if is_counter else " If it is a time, give --time-unit.")
         )
-    elif _is_tick_column(clock) and step < 4000:
-        fits = [_XSENS_TICKS]  # Movella DOT counts µs under the same name, at 120 Hz at most
+    if is_xsens and step < 4000:  # Movella DOT counts µs under that name, at 120 Hz at most
+        fits = [_XSENS_TICKS]
     if step < 1e-5 and 2e4 < start < 1e6:
         fits = [_SPREADSHEET_DAYS]
-    unit = (epochs or fits or [units.SECOND if step < 1 else units.NANOSECOND])[0]
+    unit = (epochs or matching or fits or [units.SECOND if step < 1 else units.NANOSECOND])[0]
     if unit is not units.SECOND:
         notes.append(f"time is in {unit.name}, inferred from its {'size' if epochs else 'steps'}")
     return unit
-
-
-def _is_tick_column(clock: Clock) -> bool:
-    return "fine" in clock.name.lower()
 
 
 def _note_stated(rate: float, options: ReadOptions, notes: list[str]) -> None:
@@ -150,11 +145,11 @@ def _note_stated(rate: float, options: ReadOptions, notes: list[str]) -> None:
         notes.append(f"the rate is {rate:g} Hz, as the file states")
 
 
-def _by_row(cells: Cells, rows: Rows, rate: float, notes: list[str]) -> Times:
+def _by_row(cells: Cells, rows: Rows, slots: np.ndarray, rate: float, notes: list[str]) -> Times:
     """Without a clock, an empty line stands for the pause between two repetitions."""
     parts = np.cumsum(cells.blank)[rows]
     parts = np.cumsum(np.diff(parts, prepend=parts[:1]) > 0)
-    seconds = np.arange(len(parts)) / rate
+    seconds = (np.cumsum(slots)[rows] - 1) / rate
     if not parts[-1] or np.median(np.bincount(parts)) < _SHORTEST_REPETITION:
         return Times(seconds, False)
     notes.append(f"blank lines separate {parts[-1] + 1} repetitions")

@@ -28,7 +28,7 @@ NORMALISED = Unit("multiples of the local field", TYPICAL_FIELD)
 # "?" stands for any sign outside ASCII, so that °, µ and ² survive a wrong code page.
 _S = r"s(?:ecs?|econds?)?"
 _PER_S = rf"(?:(?:/|per|p)?{_S}|{_S}-1)"
-_PER_S2 = rf"(?:(?:/|per|p)?{_S}(?:2|\?|/?s|q|quared)|{_S}-2)"
+_PER_S2 = rf"(?:(?:/|per|p)?{_S}(?:\??2|\?|/?s|q|quared)|{_S}-2)"
 _DEG = r"(?:deg(?:rees?)?|grad|d|o|\?)"
 _SPELLINGS = {
     "time": {

@@ -1,0 +1,74 @@
+"""Times `anywear convert` on a day of nine-axis samples at 100 Hz. It needs 2 GB of disk."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import click
+import numpy as np
+import polars as pl
+
+RATE = 100
+TARGET_SECONDS, TARGET_BYTES = 60, 2e9
+_HOUR = 3600 * RATE
+
+
+def _hour(hour: int, as_export: bool) -> pl.DataFrame:
+    """A unit that rocks about x. The export has date-times, g, °/s and no units in its header."""
+    row = hour * _HOUR + np.arange(_HOUR)
+    angle, zero = 0.5 * np.sin(3 * row / RATE), np.zeros(_HOUR)
+    up = np.array([zero, np.sin(angle), np.cos(angle)])
+    values = np.vstack([up, [1.5 * np.cos(3 * row / RATE), zero, zero], -45 * up])
+    values += np.random.default_rng(hour).normal(0, 0.004, values.shape)
+    values[slice(3, 6) if as_export else slice(0, 3)] *= 180 / np.pi if as_export else 9.81
+    stamps = np.datetime64("2024-03-05T08:00", "ms") + row * (1000 // RATE)
+    names = [sensor + axis for sensor in "agm" for axis in "xyz"]
+    columns = {"time": stamps if as_export else row / RATE, **dict(zip(names, values, strict=True))}
+    return pl.DataFrame(columns).with_columns(label=pl.lit(f"activity_{hour % 5}"))
+
+
+def _write(path: Path, hours: int, as_export: bool) -> None:
+    with path.open("wb") as file:
+        for hour in range(hours):
+            _hour(hour, as_export).write_csv(
+                file,
+                include_header=not hour,
+                float_precision=5,
+                separator=";" if as_export else ",",
+                decimal_comma=as_export,
+            )
+
+
+def _convert(source: Path, target: Path) -> tuple[float, float, int]:
+    """Seconds by the clock, seconds of CPU, and the peak of resident memory in bytes."""
+    started = time.perf_counter()
+    process = subprocess.Popen([sys.executable, "-m", "anywear", "convert", source, "-o", target])
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise click.ClickException("the conversion failed.")
+    peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    return time.perf_counter() - started, usage.ru_utime + usage.ru_stime, peak
+
+
+@click.command(help=__doc__)
+@click.option("--hours", type=click.IntRange(1), default=24, show_default=True)
+def main(hours: int) -> None:
+    missed = False
+    for name, as_export in (("native", False), ("export", True)):
+        with tempfile.TemporaryDirectory() as scratch:
+            _write(source := Path(scratch, "day.csv"), hours, as_export)
+            seconds, cpu, peak = _convert(source, Path(scratch, "converted.csv"))
+            click.echo(
+                f"{name}: {source.stat().st_size / 1e6:.0f} MB in {seconds:.1f} s "
+                f"({cpu:.1f} s of CPU), {peak / 1e9:.2f} GB at most"
+            )
+        missed |= seconds > TARGET_SECONDS or peak > TARGET_BYTES
+    if missed:
+        raise click.ClickException("over the target of a minute and 2 GB.")
+
+
+if __name__ == "__main__":
+    main()
