@@ -6,7 +6,7 @@ import numpy as np
 
 from anywear.gestures import tables as layout
 from anywear.kinds import Tables
-from anywear_core.gestures.warping import POINT_BYTES
+from anywear_core.gestures.warping import POINT_INTS
 
 _MAX_WARP_COST = 255
 _MAX_WORTHLESS = 8 * layout.ONE
@@ -14,8 +14,10 @@ _MAX_WORTHLESS = 8 * layout.ONE
 
 def check(tables: Tables) -> None:
     _require(
-        all(isinstance(tables[f"gestures.{name}"], array) for name in ("settings", "rows"))
-        and all(isinstance(tables[f"gestures.{n}"], bytes) for n in ("labels", "series", "points")),
+        all(
+            isinstance(tables[f"gestures.{name}"], array) for name in ("settings", "rows", "points")
+        )
+        and all(isinstance(tables[f"gestures.{n}"], bytes) for n in ("labels", "series")),
         "tables",
     )
     labels = layout.labels(tables)
@@ -40,9 +42,11 @@ def check(tables: Tables) -> None:
     lowest, highest = np.transpose(ranges)
     _require(bool(((lowest <= rows) & (rows <= highest)).all()), "templates")
     _require(
-        rows[:, 0].sum() == cells and len(tables["gestures.points"]) == cells * POINT_BYTES,
+        rows[:, 0].sum() == cells and len(tables["gestures.points"]) == cells * POINT_INTS,
         "points",
     )
+    points = np.reshape(tables["gestures.points"], (cells, POINT_INTS))
+    _require(bool((layout.into_lanes(layout.out_of_lanes(points)) == points).all()), "points")
 
 
 def _require(holds: bool, subject: str) -> None:

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from anywear.gestures.tables import ROW_INTS, TOTAL_ANGLE
+from anywear.gestures.tables import ROW_INTS, TOTAL_ANGLE, out_of_lanes
 from anywear.jit import jit
 from anywear.kinds import Tables
 from anywear_core.gestures import (
@@ -22,7 +22,7 @@ LEAD_STEPS = 20  # no series remembers more of the time before a match
 
 _STATE_INTS = max(invariants.STATE_INTS, total_angle.STATE_INTS)
 _HISTORY_INTS = max(invariants.HISTORY_INTS, total_angle.HISTORY_INTS)
-_EVIDENCE, _WANTED = SERIES + 1, SERIES + 2
+_EVIDENCE, _WANTED = 5, 6  # fields of a view
 
 
 class Event(NamedTuple):
@@ -41,11 +41,11 @@ class Trace(NamedTuple):
     evidence: np.ndarray
 
 
-def views_since(series: str, frames: np.ndarray, first: int) -> np.ndarray:
-    """(step, VIEW_INTS): the frames as a match that starts at step `first` would see them."""
+def series_since(series: str, frames: np.ndarray, first: int) -> np.ndarray:
+    """(step, SERIES): the frames as a match that starts at step `first` would see them."""
     out = np.zeros((len(frames) // FRAMES_PER_STEP - first, VIEW_INTS), np.int32)
     _follow(series == TOTAL_ANGLE, np.ascontiguousarray(frames), first, out, *_buffers(len(out)))
-    return out
+    return out_of_lanes(out[:, : warping.POINT_INTS])[:, :SERIES]
 
 
 def events(tables: Tables, frames: np.ndarray) -> list[Event]:
@@ -70,11 +70,12 @@ def _buffers(span: int) -> list[np.ndarray]:
 
 def _run(tables: Tables, frames: np.ndarray, found: np.ndarray, traced: np.ndarray) -> int:
     settings, rows = np.asarray(tables["gestures.settings"]), np.asarray(tables["gestures.rows"])
-    points = np.frombuffer(tables["gestures.points"], np.uint8)
-    cells = np.full(len(points) // warping.POINT_BYTES, warping.DEAD, np.int32)
+    points = np.asarray(tables["gestures.points"])
+    cells = np.full(len(points) // warping.POINT_INTS, warping.DEAD, np.int32)
+    reaches = np.zeros(settings[0], np.int32)
     verdict = np.zeros(arbiter.STATE_INTS, np.int32)
     is_angle = text(tables["gestures.series"]) == TOTAL_ANGLE
-    model, buffers = (settings, rows, points, cells, verdict), _buffers(settings[1])
+    model, buffers = (settings, rows, points, cells, reaches, verdict), _buffers(settings[1])
     return int(_stream(is_angle, np.ascontiguousarray(frames), *model, *buffers, found, traced))
 
 
@@ -110,6 +111,7 @@ def _stream(
     rows: Any,
     points: Any,
     cells: Any,
+    reaches: Any,
     verdict: Any,
     state: Any,
     history: Any,
@@ -121,7 +123,7 @@ def _stream(
     count, steps = 0, len(frames) // FRAMES_PER_STEP
     for step in range(steps):
         _see(is_angle, state, history, views, frames, step)
-        warping.advance(settings, rows, points, cells, views)
+        warping.advance(points, views, cells, settings, rows, reaches)
         if len(traced):
             _note_matches(rows, cells, views, traced, step)
         elif arbiter.judge(verdict, settings, rows, points, cells, views):

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.special import expit
 
 from anywear.gestures import kernels
 from anywear.gestures.lessons import Lesson
@@ -12,10 +13,11 @@ from anywear.gestures.methods import Method
 from anywear.gestures.tables import MAX_LIMIT, ONE, Template, pack
 
 # Without background to learn from: above a gesture's own variation, below a walker's arm swing.
-_USUAL_LIMIT = 0.57
-_LIMIT_RANGE = (0.45, 0.65)
+_USUAL_LIMIT = 0.545
+_LIMIT_RANGE = (0.4, 0.62)
 _TELLING_BACKGROUND = 0.8  # rest is further than this from any gesture, and so proves nothing
-_CLEARANCE = 0.9  # a limit this share of the way to the background is low enough
+_BLUR = 0.015  # the next performance will not have quite the same distance
+_WORTH_ONE_ERROR = 0.2  # a step this far from the usual limit
 
 _TAIL_SHARE = 0.05
 _BACKGROUND_STEPS = 50  # 4 s of background count as one instance
@@ -64,13 +66,16 @@ def _furthest(distances: Sequence[float]) -> float:
 
 
 def _limit(label: str, matches: Sequence[_Match]) -> float:
-    """Other gestures have no say in it: they compete with this one by merit."""
+    """The one with the fewest errors. Other gestures have no say: they compete by merit."""
     own = [match.distance for match in matches if match.truth == label]
     background = [match.distance for match in matches if not match.truth]
     if not own or not background or _nearest(background) > _TELLING_BACKGROUND:
         return _USUAL_LIMIT
-    limit = max(margin(own, background), min(_CLEARANCE * _nearest(background), _USUAL_LIMIT))
-    return float(np.clip(limit, *_LIMIT_RANGE))
+    limits = np.arange(*_LIMIT_RANGE, 0.005)[:, None]
+    misses = expit((np.array(own) - limits) / _BLUR).sum(axis=1)
+    false_events = expit((limits - np.array(background)) / _BLUR).sum(axis=1)
+    strayed = np.abs(limits[:, 0] - _USUAL_LIMIT) / _WORTH_ONE_ERROR
+    return float(limits[(misses + false_events + strayed).argmin(), 0])
 
 
 def _usual_order(label: str, matches: Sequence[_Match]) -> int:

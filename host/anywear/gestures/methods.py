@@ -21,8 +21,8 @@ class Method:
 
 _INVARIANT = Method(
     "invariant",
-    "Eleven series in the Earth frame, and up to three averaged templates a gesture",
-    Matching(INVARIANTS, warp_cost=20, worthless=1.0, head_start=0.3),
+    "Eleven series in the Earth frame, and one or two averaged templates a gesture",
+    Matching(INVARIANTS, warp_cost=20, worthless=1.0, head_start=0.1),
     wildcards=True,
 )
 _WU = Method(

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from anywear.kinds import Tables
-from anywear_core.gestures import AT_REST
+from anywear_core.gestures import AT_REST, LANE_BITS, LANES
 from anywear_core.tables import text
 
 RECOGNISER = "gestures.recogniser"
@@ -21,6 +21,8 @@ MIN_POINTS, MAX_POINTS = 4, 150  # 0.3 to 12 s
 MAX_SPAN = 255
 MAX_LIMIT = 4 * ONE
 NO_PRUNING = 1 << 20  # a head start that no match can use up
+
+_SHIFTS = LANE_BITS * np.arange(LANES)
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,8 +70,17 @@ def pack(templates: Sequence[Template], matching: Matching, pruned: bool = True)
         "gestures.series": matching.series.encode(),
         "gestures.settings": array("i", settings),
         "gestures.rows": rows,
-        "gestures.points": np.vstack(points).astype(np.uint8).tobytes(),
+        "gestures.points": array("i", into_lanes(np.vstack(points)).ravel().tolist()),
     }
+
+
+def into_lanes(values: np.ndarray) -> np.ndarray:
+    """(n, 12) values of 0 to 255 as (n, 4) ints."""
+    return (values.astype(int).reshape(len(values), -1, LANES) << _SHIFTS).sum(axis=2)
+
+
+def out_of_lanes(ints: np.ndarray) -> np.ndarray:
+    return (ints[:, :, None] >> _SHIFTS & 255).reshape(len(ints), -1)
 
 
 def labels(tables: Tables) -> list[str]:

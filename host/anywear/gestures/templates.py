@@ -9,13 +9,13 @@ from scipy.cluster.hierarchy import fcluster, linkage
 from scipy.spatial.distance import squareform
 
 from anywear.gestures import alignment
-from anywear.gestures.kernels import LEAD_STEPS, views_since
+from anywear.gestures.kernels import LEAD_STEPS, series_since
 from anywear.gestures.lessons import Lesson, Span
 from anywear.gestures.methods import Method
 from anywear.gestures.pace import at_pace
 from anywear.gestures.tables import MAX_POINTS, MIN_POINTS, Template
 from anywear.gestures.wildcards import inconsistent
-from anywear_core.gestures import FRAMES_PER_STEP, SERIES
+from anywear_core.gestures import FRAMES_PER_STEP
 
 _MOST_COMPARED = 48  # performances of one gesture; the work grows with their square
 _PACES = (0.75, 1.0, 1.33)
@@ -30,7 +30,7 @@ def series_of(lesson: Lesson, span: Span, method: Method, pace: float = 1.0) -> 
     ]
     if pace != 1:
         frames, lead = at_pace(frames, pace), round(lead / pace)
-    return views_since(method.matching.series, frames, lead)[:, :SERIES].astype(float)
+    return series_since(method.matching.series, frames, lead).astype(float)
 
 
 @dataclass(frozen=True, eq=False)

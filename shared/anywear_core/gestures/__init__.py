@@ -6,16 +6,18 @@ movement, `warping` extends every template's partial matches, and `arbiter` pick
 Some series are measured from the start of the movement, which differs from match to match. So a
 series module fills one *view* for each age, in steps, that a live match has. A view is VIEW_INTS:
 
-    0 to 10     the series, each 0 to 255, and 128 at rest
-    11          how much the wearer has moved since the start, 1 to 2¹⁷
-    12          the second stage's evidence: 1, -1, or 0 for none
-    13          set by `warping` if the next step needs this view, and cleared once it is filled
+    0 to 3      the eleven series, each 0 to 255 and 128 at rest, in three 10-bit lanes to an int;
+                above each stands a guard bit, for a subtraction to borrow
+    4           how much the wearer has moved since the start, 1 to 2¹⁶
+    5           the second stage's evidence: 1, -1, or 0 for none
+    6           set by `warping` if the next step needs this view, and cleared once it is filled
 
 MicroPython inlines only a module's own constants, so each kernel's module repeats these offsets.
 """
 
 SERIES = 11
-VIEW_INTS = 14
+LANES, LANE_BITS = 3, 10
+VIEW_INTS = 7
 AT_REST = 128
 FRAMES_PER_STEP = 2
 STEP_MS = 80

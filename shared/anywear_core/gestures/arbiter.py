@@ -6,17 +6,16 @@ a long gesture beats a short one that resembles a part of it.
 """
 
 from anywear_core.gestures.warping import clear
-from anywear_core.native import const, ptr8, ptr32, viper
+from anywear_core.native import const, ptr32, viper
 
 STATE_INTS = 11  # zero them all to restart
 NO_MATCH = const(1 << 20)
 
 _DEAD = const(1 << 29)
-_POINT_BYTES = const(12)
-_SIZE = const(11)
-_VIEW_INTS = const(14)
-_MOVEMENT = const(11)
-_EVIDENCE = const(12)
+_POINT_INTS = const(4)
+_VIEW_INTS = const(7)
+_MOVEMENT = const(4)
+_EVIDENCE = const(5)
 
 _PATIENCE = const(7)  # steps that a match waits for a better one: 0.56 s
 _SHARED_STEPS = const(4)  # by which one gesture may run into the next
@@ -51,7 +50,7 @@ def distance(cell: int, points: int, scale: int) -> int:
     steps = (cell & 255) + 1
     if cell >= _DEAD or 5 * steps < 2 * points or 2 * steps > 5 * points + 10:
         return NO_MATCH
-    cost = cell >> 8  # below 2²⁰: 405 steps and points of 2,800 at most
+    cost = cell >> 8  # below 2²¹: at most 405 steps and points, of 3,060 each
     if steps > points:
         cost = cost * 2 * points // (steps + points)
     return (cost << 9) // scale << 1
@@ -70,7 +69,7 @@ def release(state: ptr32) -> int:
 
 @viper
 def overtaken(
-    state: ptr32, settings: ptr32, rows: ptr32, points: ptr8, cells: ptr32, views: ptr32
+    state: ptr32, settings: ptr32, rows: ptr32, points: ptr32, cells: ptr32, views: ptr32
 ) -> int:
     """1 if the waiting match is only the beginning of another gesture that is still under way."""
     cell = 0
@@ -78,7 +77,7 @@ def overtaken(
         row = template * _ROW_INTS
         scale = 0
         for index in range(rows[row + _POINTS]):
-            scale += points[cell * _POINT_BYTES + _SIZE] << 2
+            scale += points[cell * _POINT_INTS + 3] >> 20 << 2  # four times the point's size
             age = cells[cell] & 255
             if scale > 0 and age >= state[_WAITING + _FIRST] - _SHARED_STEPS:
                 so_far = int(distance(cells[cell], index + 1, scale))
@@ -92,7 +91,7 @@ def overtaken(
 
 @viper
 def judge(
-    state: ptr32, settings: ptr32, rows: ptr32, points: ptr8, cells: ptr32, views: ptr32
+    state: ptr32, settings: ptr32, rows: ptr32, points: ptr32, cells: ptr32, views: ptr32
 ) -> int:
     """Weigh the matches that end at this step. Returns 1 if an event is due."""
     due = 0

@@ -9,16 +9,18 @@ The plain formulas are in `anywear/gestures/reference.py`.
 """
 
 from anywear_core.fixed import sqrt
+from anywear_core.gestures.pose import to_earth, update, watch
 from anywear_core.native import const, ptr32, viper
 
-STATE_INTS = 24  # zero them all to restart
+STATE_INTS = 30  # zero them all to restart
 HISTORY_INTS = 5  # for each step: the quaternion, and the movement during that step
 
-_FULL = const(100)  # every series lies within ±_FULL of _AT_REST
-_AT_REST = const(128)
-_VIEW_INTS = const(14)
-_MOVEMENT = const(11)
-_WANTED = const(13)
+_FULL = const(100)  # every series lies within ±_FULL of rest
+_ALL_AT_REST = const(384 << 20 | 384 << 10 | 384)  # 128 under its guard bit, in each lane
+_HALF = const(1 << 11)  # Q12
+_VIEW_INTS = const(7)
+_MOVEMENT = const(4)
+_WANTED = const(6)
 _HISTORY_INTS = const(5)
 
 _GRAVITY = const(1961)
@@ -28,18 +30,19 @@ _RATE_KNEE = const(4800)  # 3 rad/s
 _VELOCITY_KNEE = const(3000)  # 0.3 m/s
 _JOLT_KNEE = const(3200)  # 8 m/s² from one frame to the next
 
-# The fields of the state array.
-_RATE = const(0)  # these three are summed over the step, then squeezed
-_VELOCITY = const(3)
-_JOLT = const(6)
-_LEAKY_VELOCITY = const(7)  # in acceleration units times frames: below 2¹⁸
-_LAST_ACCEL = const(10)
-_WORK = const(13)
-_FRAMES = const(16)  # taken in this step
-_STARTED = const(17)
-_NEWEST = const(18)  # offset into the history
-_RATE_ACROSS = const(19)  # lengths of the horizontal parts
-_VELOCITY_ACROSS = const(20)
+# The fields of the state array. The first two are written by `pose`.
+_POSE = const(0)
+_EARTH = const(4)
+_RATE = const(12)  # these three are summed over the step, then squeezed
+_VELOCITY = const(15)
+_JOLT = const(18)
+_LEAKY_VELOCITY = const(19)  # in acceleration units times frames: below 2¹⁸
+_LAST_ACCEL = const(22)
+_FRAMES = const(25)  # taken in this step
+_STARTED = const(26)
+_NEWEST = const(27)  # offset into the history
+_RATE_ACROSS = const(28)  # lengths of the horizontal parts
+_VELOCITY_ACROSS = const(29)
 
 
 @viper
@@ -52,24 +55,6 @@ def length(x: int, y: int, z: int) -> int:
         z >>= 1
         shift += 1
     return int(sqrt(x * x + y * y + z * z)) << shift
-
-
-@viper
-def to_earth(frame: ptr32, source: int, state: ptr32) -> None:
-    """Rotate one of the frame's vectors into the work area, as v + 2w(u × v) + 2u × (u × v)."""
-    w = frame[6] >> 2  # Q13
-    x = frame[7] >> 2
-    y = frame[8] >> 2
-    z = frame[9] >> 2
-    vx = frame[source]
-    vy = frame[source + 1]
-    vz = frame[source + 2]
-    tx = (y * vz - z * vy) >> 12
-    ty = (z * vx - x * vz) >> 12
-    tz = (x * vy - y * vx) >> 12
-    state[_WORK] = vx + ((w * tx + y * tz - z * ty) >> 13)
-    state[_WORK + 1] = vy + ((w * ty + z * tx - x * tz) >> 13)
-    state[_WORK + 2] = vz + ((w * tz + x * ty - y * tx) >> 13)
 
 
 @viper
@@ -86,22 +71,28 @@ def squeeze(state: ptr32, first: int, knee: int) -> int:
 def take(state: ptr32, history: ptr32, span: int, frame: ptr32) -> int:
     """Take a frame. Returns 1 if it completes a step. The history holds `span` steps."""
     if state[_FRAMES] == 0:
-        for index in range(_JOLT + 1):
+        for index in range(_RATE, _JOLT + 1):
             state[index] = 0
-    to_earth(frame, 3, state)
+    update(state, frame)
+    to_earth(state, frame, 3)
     for axis in range(3):
-        state[_RATE + axis] += state[_WORK + axis]
-    to_earth(frame, 0, state)
-    state[_WORK + 2] -= _GRAVITY
+        state[_RATE + axis] += state[_EARTH + axis]
+    to_earth(state, frame, 0)
+    jolt = 0
+    if state[_STARTED]:
+        x = state[_EARTH] - state[_LAST_ACCEL]
+        y = state[_EARTH + 1] - state[_LAST_ACCEL + 1]
+        jolt = int(length(x, y, state[_EARTH + 2] - state[_LAST_ACCEL + 2]))
+    state[_STARTED] = 1
+    state[_JOLT] += jolt
     for axis in range(3):
-        accel = state[_WORK + axis]
+        accel = state[_LAST_ACCEL + axis] = state[_EARTH + axis]
+        if axis == 2:
+            accel -= _GRAVITY
         velocity = (state[_LEAKY_VELOCITY + axis] * _VELOCITY_KEPT >> 8) + accel
         state[_LEAKY_VELOCITY + axis] = velocity
         state[_VELOCITY + axis] += velocity
-        state[_WORK + axis] = (accel - state[_LAST_ACCEL + axis]) * state[_STARTED]
-        state[_LAST_ACCEL + axis] = accel
-    state[_JOLT] += int(length(state[_WORK], state[_WORK + 1], state[_WORK + 2]))
-    state[_STARTED] = 1
+    watch(state, frame, jolt)
     state[_FRAMES] ^= 1
     if state[_FRAMES]:
         return 0
@@ -116,7 +107,7 @@ def take(state: ptr32, history: ptr32, span: int, frame: ptr32) -> int:
         newest = 0
     state[_NEWEST] = newest
     for part in range(4):
-        history[newest + part] = frame[6 + part] >> 1  # Q14
+        history[newest + part] = state[_POSE + part] >> 1  # Q14
     history[newest + 4] = movement + 1
     return 1
 
@@ -134,6 +125,11 @@ def describe(state: ptr32, history: ptr32, span: int, views: ptr32) -> None:
     velocity_x = state[_VELOCITY]
     velocity_y = state[_VELOCITY + 1]
     curl = (rate_x * velocity_y - rate_y * velocity_x + 64) >> 7
+    # The series that are the same from every start.
+    second = _ALL_AT_REST + (state[_RATE + 2] << 20)
+    third = _ALL_AT_REST + state[_RATE_ACROSS] + (state[_VELOCITY + 2] << 10)
+    third += state[_VELOCITY_ACROSS] << 20
+    fourth = _ALL_AT_REST + curl + (state[_JOLT] << 10)
     movement = 0
     view = 0
     while view < span * _VIEW_INTS:
@@ -153,18 +149,15 @@ def describe(state: ptr32, history: ptr32, span: int, views: ptr32) -> None:
             if shorter > longer:
                 guess = shorter + (longer >> 1) + 1
             tilt = (guess + (tilt_x * tilt_x + tilt_y * tilt_y) // guess) >> 1
-            rest = (_AT_REST << 12) + 2048
-            views[view] = (turn * _FULL + rest) >> 12
-            views[view + 1] = (tilt * _FULL + rest) >> 12
-            views[view + 2] = (rate_x * tilt_x + rate_y * tilt_y + rest) >> 12
-            views[view + 3] = (velocity_x * tilt_x + velocity_y * tilt_y + rest) >> 12
-            views[view + 4] = (velocity_x * tilt_y - velocity_y * tilt_x + rest) >> 12
-            views[view + 5] = _AT_REST + state[_RATE + 2]
-            views[view + 6] = _AT_REST + state[_RATE_ACROSS]
-            views[view + 7] = _AT_REST + state[_VELOCITY + 2]
-            views[view + 8] = _AT_REST + state[_VELOCITY_ACROSS]
-            views[view + 9] = _AT_REST + curl
-            views[view + 10] = _AT_REST + state[_JOLT]
+            turn = (turn * _FULL + _HALF) >> 12
+            tilt = (tilt * _FULL + _HALF) >> 12
+            tipping = (rate_x * tilt_x + rate_y * tilt_y + _HALF) >> 12
+            along = (velocity_x * tilt_x + velocity_y * tilt_y + _HALF) >> 12
+            across = (velocity_x * tilt_y - velocity_y * tilt_x + _HALF) >> 12
+            views[view] = _ALL_AT_REST + turn + (tilt << 10) + (tipping << 20)
+            views[view + 1] = second + along + (across << 10)
+            views[view + 2] = third
+            views[view + 3] = fourth
             views[view + _MOVEMENT] = movement
             views[view + _WANTED] = 0
         if then == 0:

@@ -10,12 +10,11 @@ from anywear_core.native import const, ptr32, viper
 STATE_INTS = 8  # zero them all to restart
 HISTORY_INTS = 4  # for each step: its rotation about three axes, and the acceleration's magnitude
 
-_AT_REST = const(128)
-_SERIES = const(11)
-_VIEW_INTS = const(14)
-_MOVEMENT = const(11)
-_EVIDENCE = const(12)
-_WANTED = const(13)
+_ALL_AT_REST = const(384 << 20 | 384 << 10 | 384)  # 128 under its guard bit, in each lane
+_VIEW_INTS = const(7)
+_MOVEMENT = const(4)
+_EVIDENCE = const(5)
+_WANTED = const(6)
 _HISTORY_INTS = const(4)
 _LARGEST_PART = const(16384)  # of an angle in units of 1/1250 rad, so that its square fits
 
@@ -67,9 +66,8 @@ def describe(state: ptr32, history: ptr32, span: int, views: ptr32) -> None:
                 squares = (x >> 4) * (x >> 4) + (y >> 4) * (y >> 4) + (z >> 4) * (z >> 4)
                 if squares >> 12 < 127 * 127:
                     angle = int(sqrt(squares >> 12))
-            views[view] = _AT_REST + angle
-            for unused in range(1, _SERIES):
-                views[view + unused] = _AT_REST
+            views[view] = _ALL_AT_REST + angle
+            views[view + 1] = views[view + 2] = views[view + 3] = _ALL_AT_REST
             views[view + _MOVEMENT] = 1
             views[view + _EVIDENCE] = peak_first
             views[view + _WANTED] = 0

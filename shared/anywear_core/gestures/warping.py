@@ -3,19 +3,21 @@
 Each template point has one cell, which holds the cheapest match that has reached the point. A cell
 is `cost << 8 | age`, so one comparison picks a path and its start travels with it.
 
-A template point is POINT_BYTES: the eleven series, then its size (its distance from rest, over
-four). A point of size 0 is a wildcard, which matches anything at no cost.
+A template point is POINT_INTS: the eleven series in the lanes of a view, and in the twelfth lane
+its size (its distance from rest, over four). A point of size 0 is a wildcard, which matches
+anything at no cost. Other points cost the sum of the series' absolute differences.
 """
 
-from anywear_core.native import const, ptr8, ptr32, viper
+from anywear_core.native import const, ptr32, viper
 
-POINT_BYTES = 12
+POINT_INTS = 4
 DEAD = const(1 << 29)
 
-_POINT_BYTES = const(12)
-_SIZE = const(11)
-_VIEW_INTS = const(14)
-_WANTED = const(13)
+_POINT_INTS = const(4)
+_VIEW_INTS = const(7)
+_WANTED = const(6)
+_GUARDS = const(256 << 20 | 256 << 10 | 256)  # set in every view
+_VALUES = const(255 << 20 | 255 << 10 | 255)
 
 # The fields of the settings table.
 _TEMPLATES = const(0)
@@ -38,58 +40,65 @@ def clear(cells: ptr32, count: int, from_age: int) -> None:
 
 
 @viper
-def advance(settings: ptr32, rows: ptr32, points: ptr8, cells: ptr32, views: ptr32) -> None:
-    """Extend all matches by one step. Those that have fallen hopelessly behind are dropped."""
+def advance(
+    points: ptr32, views: ptr32, cells: ptr32, settings: ptr32, rows: ptr32, reaches: ptr32
+) -> None:
+    """Extend all matches by one step. Those that have fallen hopelessly behind are dropped.
+
+    This is where the time goes, so each template's cells are visited only up to its reach, from
+    which on they are all dead.
+    """
     warp = settings[_WARP_COST] << 8
     span = settings[_SPAN]
+    guards = _GUARDS  # a local is one load, and a large constant several
+    values = _VALUES
+    dead = DEAD
     cell = 0
-    point = 0
     for template in range(settings[_TEMPLATES]):
         row = template * _ROW_INTS
         end = cell + rows[row + _POINTS]
         bound = rows[row + _HEAD_START] << 8
         allowance = rows[row + _ALLOWANCE]
         diagonal = 0  # a fresh start
-        best = DEAD
+        best = dead
+        reach = cell
         while cell < end:
-            size = points[point + _SIZE]
-            bound += size * allowance
-            best += warp  # this step has also served the point before
+            point = cell * _POINT_INTS
+            last = points[point + 3]
+            bound += (last >> 20) * allowance
+            before = cells[cell] + 1
+            if before < best:  # stay on this point, or let this step serve two
+                best = before
+            best += warp
             if diagonal < best:
                 best = diagonal
-            diagonal = cells[cell] + 1
-            if diagonal + warp < best:
-                best = diagonal + warp
+            diagonal = before
             if best < bound and best & 255 < span:
                 view = (best & 255) * _VIEW_INTS
-                if size:
-                    # Unrolled, with |d| as (d ^ sign) - sign: this is where the time goes.
-                    d = views[view] - points[point]
-                    cost = (d ^ d >> 31) - (d >> 31)
-                    d = views[view + 1] - points[point + 1]
-                    cost += (d ^ d >> 31) - (d >> 31)
-                    d = views[view + 2] - points[point + 2]
-                    cost += (d ^ d >> 31) - (d >> 31)
-                    d = views[view + 3] - points[point + 3]
-                    cost += (d ^ d >> 31) - (d >> 31)
-                    d = views[view + 4] - points[point + 4]
-                    cost += (d ^ d >> 31) - (d >> 31)
-                    d = views[view + 5] - points[point + 5]
-                    cost += (d ^ d >> 31) - (d >> 31)
-                    d = views[view + 6] - points[point + 6]
-                    cost += (d ^ d >> 31) - (d >> 31)
-                    d = views[view + 7] - points[point + 7]
-                    cost += (d ^ d >> 31) - (d >> 31)
-                    d = views[view + 8] - points[point + 8]
-                    cost += (d ^ d >> 31) - (d >> 31)
-                    d = views[view + 9] - points[point + 9]
-                    cost += (d ^ d >> 31) - (d >> 31)
-                    d = views[view + 10] - points[point + 10]
-                    cost += (d ^ d >> 31) - (d >> 31)
-                    best += cost << 8
                 views[view + _VIEW_INTS + _WANTED] = 1
+                if last >> 20:
+                    # Three differences at a time. A lane keeps its guard unless it is negative;
+                    # flipping the others leaves 255 - |d| in each, or one more if d < 0.
+                    d = views[view] - points[point]
+                    kept = d & guards
+                    near = (kept - (kept >> 8) ^ d) & values
+                    d = views[view + 1] - points[point + 1]
+                    kept = d & guards
+                    near += (kept - (kept >> 8) ^ d) & values
+                    d = views[view + 2] - points[point + 2]
+                    kept = d & guards
+                    near += (kept - (kept >> 8) ^ d) & values
+                    d = views[view + 3] - last
+                    kept = d & guards
+                    near += (kept - (kept >> 8) ^ d) & values >> 10
+                    best += 11 * 255 - (near >> 20) - (near >> 10 & 1023) - (near & 1023) << 8
+                cells[cell] = best
+                cell += 1
+                reach = cell
+            elif cell < reaches[template]:
+                cells[cell] = best = dead
+                cell += 1
             else:
-                best = DEAD
-            cells[cell] = best
-            cell += 1
-            point += _POINT_BYTES
+                break
+        reaches[template] = reach
+        cell = end
