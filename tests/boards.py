@@ -95,7 +95,7 @@ def blank_board(recording=None, chip="lsm6dsox", image=b"", **options):
 
 @cache
 def flashed_image():
-    with blank_board(speed=20, flash_kb=512) as board:
+    with blank_board(speed=20, flash_kb=640) as board:
         flash(wrist_model(), board.port)
         return board.flash_image.read_bytes()
 

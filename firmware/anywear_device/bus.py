@@ -1,9 +1,10 @@
 """Opens the I2C bus that the settings describe."""
 
+from time import sleep_ms  # type: ignore[attr-defined]
+
 from machine import I2C, Pin
 
 from anywear_device import Fault
-from anywear_device.clock import sleep_ms
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -10,18 +10,16 @@ _HIGH_AT = const(0)  # where the frame has this axis's high byte
 _LOW_AT = const(1)
 _GAIN = const(2)  # Q14 chain units per count, signed, within ±2; so count × gain is within ±2^30
 _OFFSET = const(3)  # chain units
-_LEAST = const(4)
-_MOST = const(5)
-_SUM = const(6)  # of _REST_LOOKS values within ±2^15
-_ROW = const(7)
-_GYRO_ROWS = const(21)
-_REPEATS = const(42)  # frames in a row that equal the one before
-_DIGEST = const(43)  # of that frame: base 5, so below 2^27
-_LOOKS = const(44)  # samples in the running figures
+_RESTING = const(4)  # the value when this axis last moved
+_SUM = const(5)  # of _REST_LOOKS values within ±2^15
+_ROW = const(6)
+_REPEATS = const(36)  # frames in a row that equal the one before
+_DIGEST = const(37)  # of that frame: base 5, so below 2^27
+_LOOKS = const(38)  # samples in the sums
 
-_REST_LOOKS = const(32)  # one a burst: from 3 to 10 s
-_REST_ACCEL_SPAN = const(60)  # 0.3 m/s², peak to peak
-_REST_GYRO_SPAN = const(24)  # 0.03 rad/s, peak to peak
+_REST_LOOKS = const(16)  # from 5 to 10 s
+_REST_ACCEL = const(40)  # ±0.2 m/s²
+_REST_GYRO = const(12)  # ±0.015 rad/s
 # Models are trained to bear a small bias, and a wearer's slow sway looks like one: leave it.
 _LEAST_BIAS = const(20)  # 0.025 rad/s
 _MOST_BIAS = const(280)  # 20 °/s, the worst that an MPU-6050 may have; more is a steady turn
@@ -62,32 +60,18 @@ def decode(frames: ptr8, frame_bytes: int, count: int, table: ptr32, samples: pt
     return longest
 
 
-@viper
 def track_bias(table: ptr32, samples: ptr32) -> None:
     """Look at one sample. If the sensor has lain still for long enough, its mean turn is bias."""
-    looks = table[_LOOKS] + 1
+    looks = table[_LOOKS]
     for axis in range(6):
-        row = _ROW * axis
-        value = samples[axis]
-        if looks == 1:
-            table[row + _LEAST] = table[row + _MOST] = value
-            table[row + _SUM] = _REST_LOOKS // 2
-        if value < table[row + _LEAST]:
-            table[row + _LEAST] = value
-        if value > table[row + _MOST]:
-            table[row + _MOST] = value
-        table[row + _SUM] += value
-        span = _REST_ACCEL_SPAN
-        if row >= _GYRO_ROWS:
-            span = _REST_GYRO_SPAN
-        if table[row + _MOST] - table[row + _LEAST] > span:
-            looks = 0
-            break
-    if looks == _REST_LOOKS:
-        looks = 0
-        for row in range(_GYRO_ROWS, _REPEATS, _ROW):
-            value = table[row + _SUM] // _REST_LOOKS
-            size = (value >> 31 | 1) * value
-            if size > _LEAST_BIAS and size < _MOST_BIAS:
-                table[row + _OFFSET] += value
-    table[_LOOKS] = looks
+        row, value = _ROW * axis, samples[axis]
+        if abs(value - table[row + _RESTING]) > (_REST_ACCEL if axis < 3 else _REST_GYRO):
+            table[row + _RESTING], table[_LOOKS] = value, 0
+            return
+        table[row + _SUM] = value + (table[row + _SUM] if looks else _REST_LOOKS // 2)
+    table[_LOOKS] = (looks + 1) % _REST_LOOKS
+    if not table[_LOOKS]:
+        for row in range(3 * _ROW, 6 * _ROW, _ROW):
+            bias = table[row + _SUM] // _REST_LOOKS
+            if _LEAST_BIAS < abs(bias) < _MOST_BIAS:
+                table[row + _OFFSET] += bias

@@ -1,7 +1,8 @@
 """What is left to do when labelling cannot go on."""
 
+from time import sleep_ms  # type: ignore[attr-defined]
+
 from anywear_device import Fault
-from anywear_device.clock import sleep_ms
 from anywear_device.link import Link
 
 

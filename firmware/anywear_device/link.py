@@ -1,10 +1,10 @@
 """Sends protocol lines, and drops them rather than let an unread port hold up sampling."""
 
 import sys
+from time import ticks_diff, ticks_ms  # type: ignore[attr-defined]
 
 from anywear_core.native import const
 from anywear_core.protocol import SEQUENCE_MASK, encode, escape
-from anywear_device.clock import ticks_diff, ticks_ms
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -1,9 +1,10 @@
 """Finds the sensor, starts it and applies its calibration. Loaded only while it does so."""
 
+from time import sleep_ms  # type: ignore[attr-defined]
+
 from anywear_core import tables
 from anywear_device import Fault, paths, unload
 from anywear_device.chips import BURST_FRAMES
-from anywear_device.clock import sleep_ms
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -33,7 +34,10 @@ def connect(sampler: "Sampler") -> None:
         unload("bus")
     name, address, identity = _identify(i2c, settings)
     module = "mpu" if name.startswith("mpu") else name
-    driver = __import__("anywear_device.chips." + module, None, None, ("Driver",)).Driver
+    try:
+        driver = __import__("anywear_device.chips." + module, None, None, ("Driver",)).Driver
+    except ImportError:
+        raise Fault("no-driver", name)
     chip = driver(i2c, address, name, identity)
     chip.start()
 
@@ -121,7 +125,7 @@ def _leave_bank(i2c: "Any", address: int) -> bool:
 
 def _decoding_table(chip: "Any", calibration: "dict[str, Any]") -> "Any":
     """See `decode` for the layout."""
-    table = tables.ints(45)
+    table = tables.ints(39)
     accel = calibration.get("accel", (0, 0, 0, _ONE_Q14, _ONE_Q14, _ONE_Q14))
     gyro = calibration.get("gyro", (0, 0, 0))
     for axis in range(3):
@@ -134,5 +138,5 @@ def _decoding_table(chip: "Any", calibration: "dict[str, Any]") -> "Any":
             at += 2 * axis
             high, low = (at, at + 1) if chip.big_endian else (at + 1, at)
             for column, value in enumerate((high, low, sign * gain, offset)):
-                table[row * 7 + column] = value
+                table[row * 6 + column] = value
     return table

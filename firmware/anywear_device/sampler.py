@@ -4,10 +4,11 @@ The sink is an engine from `startup.load_engine`, or a `recorder.Sink`.
 Samples are timed by their index; the board's clock only measures the rate and the gaps.
 """
 
+from time import sleep_ms, ticks_diff, ticks_ms  # type: ignore[attr-defined]
+
 from anywear_core.native import const
 from anywear_device import Fault, unload
 from anywear_device.chips import BURST_FRAMES
-from anywear_device.clock import sleep_ms, ticks_diff, ticks_ms
 from anywear_device.decode import decode, track_bias
 
 TYPE_CHECKING = False
@@ -16,10 +17,11 @@ if TYPE_CHECKING:
 
     from anywear_device.link import Link
 
-_REPEATS = const(42)  # in the decoding table
+_REPEATS = const(36)  # in the decoding table
 _FROZEN_REPEATS = const(8)  # a live sensor's noise never repeats all six axes this often
 _SILENT_MS = const(700)
 _RETRY_MS = const(1000)
+_LOOK_MS = const(300)  # between looks for rest
 _BUS_TRIES = const(3)
 _MICRO = const(1_000_000)
 # Counting whole samples is up to one out. Only more than that is the sensor's clock.
@@ -47,7 +49,7 @@ class Sampler:
         self.poll_ms = 0
         self.elapsed_ms = 0  # since the first sample
         self._polled_at = ticks_ms()
-        self._status_due_ms = self._silent_ms = 0
+        self._status_due_ms = self._look_due_ms = self._silent_ms = 0
         self._counted = self._span_ms = self._drift = 0
         self._begun = self._anchored = self._drifted = False
 
@@ -91,7 +93,7 @@ class Sampler:
         return "chip=%s id=%02X rate_mhz=%d mag=%s bias=%d,%d,%d gaps=%d bus_errors=%d" % (
             self.chip.name, self.chip.identity, measured,
             self.compass.state if self.compass else "off",
-            table[24], table[31], table[38], self.gaps, self.bus_errors,
+            table[21], table[27], table[33], self.gaps, self.bus_errors,
         )  # fmt: skip
 
     def _tick(self) -> int:
@@ -168,7 +170,8 @@ class Sampler:
             taken += count
             if decode(chip.frames, chip.frame_bytes, count, table, samples) >= _FROZEN_REPEATS:
                 raise Fault("frozen", "values do not change")
-            if count and not self.raw:
+            if count and self.elapsed_ms >= self._look_due_ms and not self.raw:
+                self._look_due_ms = self.elapsed_ms + _LOOK_MS
                 track_bias(table, samples)
             if self.compass:
                 self.compass.fill(samples, count)

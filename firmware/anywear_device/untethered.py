@@ -2,11 +2,11 @@
 
 import os
 import struct
+from time import sleep_ms  # type: ignore[attr-defined]
 
 from anywear_core import tables
 from anywear_core.checksum import CRC_START, crc16
 from anywear_device import paths
-from anywear_device.clock import sleep_ms
 from anywear_device.link import Link
 from anywear_device.recorder import Sink
 from anywear_device.sampler import Sampler

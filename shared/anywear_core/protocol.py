@@ -14,6 +14,9 @@ def encode(sequence: int, kind: str, fields: str) -> str:
 
 def escape(text: str) -> str:
     """Percent-encode what could end a line or command a terminal."""
-    return "".join(
-        ["%%%02X" % ord(c) if c < " " or c == "%" or c == "\x7f" else c for c in text]
-    )
+    escaped = bytearray()
+    for byte in text.encode():  # by characters, MicroPython would keep each one's string for ever
+        escaped.extend(
+            ("%%%02X" % byte).encode() if byte < 32 or byte in (37, 127) else bytes([byte])
+        )
+    return str(escaped, "utf-8")

@@ -3,9 +3,10 @@
 import pytest
 
 from anywear.board.listener import Listener
+from anywear.board.presets import PRESETS
 from anywear.errors import AnywearError
 from anywear.prediction import predict
-from anywear_device import MODEL_PATH
+from anywear_device import MODEL_PATH, paths
 from tests import boards
 
 AT = 12.0
@@ -48,9 +49,6 @@ def test_one_failed_transfer_costs_no_window():
 
 
 def test_a_stuck_bus_is_clocked_free():
-    from anywear.board.presets import PRESETS
-    from anywear_device import paths
-
     with boards.flashed_board(board="pico", speed=50) as board:
         boards.put(board, {paths.SETTINGS: PRESETS["pico"].to_bytes()})
         board.inject("stuck-bus", at=AT)
@@ -100,9 +98,9 @@ def test_a_corrupt_model_is_refused_at_boot(damage):
 
 
 def test_a_missing_sensor_is_reported_with_its_pins():
-    with boards.flashed_board(chip=None) as board:
-        with pytest.raises(AnywearError, match=r"No sensor answers \(sda="):
-            boards.listen(board, 5)
+    reported = pytest.raises(AnywearError, match=r"No sensor answers \(sda=")
+    with boards.flashed_board(chip=None) as board, reported:
+        boards.listen(board, 5)
 
 
 def test_a_person_can_read_the_lines():

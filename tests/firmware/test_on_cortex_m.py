@@ -6,7 +6,9 @@ import numpy as np
 import pytest
 
 from anywear.board import files_to_install, flash
+from anywear.board.bundle import library
 from anywear.board.deploy import FIRMWARE_RAM_BYTES
+from anywear.board.facts import Form
 from anywear.prediction import predict
 from anywear_device import decode, mounting
 from anywear_tools.canned_bus import canned_files
@@ -70,7 +72,7 @@ def test_sampling_allocates_nothing_and_keeps_to_its_share(board):
 
 def test_the_firmware_takes_no_more_memory_than_flash_allows_for(board):
     board.reset()
-    printed = board.run(
+    board.run(
         "import gc; from canned_bus import Bus; from anywear_core import engine, tables\n"
         "kept = engine.Engine(tables.load(open('anywear_data/model.bin', 'rb')), 56000)\n"
         "gc.collect(); before = gc.mem_alloc(); kept = None\n"
@@ -85,7 +87,7 @@ def test_the_firmware_takes_no_more_memory_than_flash_allows_for(board):
 def test_full_scale_counts_decode_and_turn_without_overflow(board):
     counts = np.random.default_rng(0).choice([-32768, -32767, -1, 0, 1, 32767], (16, 6))
     gains, offsets = np.array([27050, -27050, 15682, 16013, -16013, 13949]), [600, -600, 0] * 2
-    rows = [(2 * axis, 2 * axis + 1, gains[axis], offsets[axis], 0, 0, 0) for axis in range(6)]
+    rows = [(2 * axis, 2 * axis + 1, gains[axis], offsets[axis], 0, 0) for axis in range(6)]
     table = [int(value) for row in rows for value in row] + [0] * 3
     rotation = [10923, -5461, 10923, 10923, 10923, -5461, -5461, 10923, 10923]
     code = (
@@ -111,4 +113,6 @@ def test_full_scale_counts_decode_and_turn_without_overflow(board):
 def test_flash_chooses_native_code_and_passes_the_self_test(source, form):
     with cortex_m("m0") as board:
         board.put({"main.py": b"import anywear_device"})  # it has no I2C for the stock one
+        if source:  # the emulated serial line is slow, and the other case has tried it
+            board.put(library(boards.wrist_model(), Form(compiled=False, viper=True)))
         assert str(flash(boards.wrist_model(), board.port, source=source).form) == form

@@ -54,15 +54,15 @@ def test_a_mistake_gives_one_message(tmp_path, arguments, words):
 
 
 def test_another_file_is_never_taken_for_a_flash_image():
-    with pytest.raises(AnywearError, match="not a virtual board's flash image"):
-        with boards.blank_board(image=b"time,ax,ay,az\n"):
-            pass
+    refused = pytest.raises(AnywearError, match="not a virtual board's flash image")
+    with refused, boards.blank_board(image=b"time,ax,ay,az\n"):
+        pass
 
 
 def test_a_program_that_never_sleeps_can_be_interrupted():
     with boards.blank_board() as board:
-        with Repl(board.port) as repl:
-            repl.start("while True: pass")
+        boards.put(board, {"main.py": b"while True: pass"})
+        board.press_reset()
         assert boards.mpremote(board.port, "eval", "6 * 7").strip() == "42"
 
 

@@ -9,7 +9,7 @@ A driver is a `Chip` that adds
 and says where the axes lie in a frame. Gains are Q14 chain units (anywear_core.units) a count.
 """
 
-from anywear_device.clock import sleep_ms
+from time import sleep_ms  # type: ignore[attr-defined]
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

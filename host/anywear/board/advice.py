@@ -7,7 +7,7 @@ UNCALIBRATED_COMPASS = (
 )
 
 FATAL = {"model-missing", "model-damaged", "self-test", "memory", "crash"}
-HOPELESS = {"unsupported", "pins", "emg"}  # the firmware tries again, but in vain
+HOPELESS = {"unsupported", "no-driver", "pins", "emg"}  # the firmware tries again, but in vain
 NO_SENSOR = {"no-sensor", "bus", *HOPELESS}
 
 _ADVICE = {
@@ -21,6 +21,8 @@ _ADVICE = {
     "`anywear flash --board NAME` or `--sda PIN --scl PIN`.",
     "unsupported": "Unsupported sensor: {}. If it is a copy of a supported chip, name that with "
     "`anywear flash --chip NAME`.",
+    "no-driver": "The board has no driver for its {}. Run `anywear flash`; a small board gets only "
+    "the driver of the chip that is soldered to it.",
     "pins": "The board refuses the pins ({}). Give the right ones with `anywear flash`; "
     "see its --help.",
     "bus": "The sensor stopped answering, and is being restarted. Check its wires.",

@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING
 import anywear_core
 import anywear_device
 from anywear.board.facts import Form
+from anywear.board.minify import minify
+from anywear.board.presets import only_chip
 from anywear.precompile import precompile, runs_viper, with_viper
 from anywear_device import MODEL_PATH
 
@@ -14,7 +16,6 @@ if TYPE_CHECKING:
     from anywear.model import Model
 
 MAIN = "main.py"
-EMG_TABLE = "signs.emg"
 PACKAGES = ("lib/anywear_core", "lib/anywear_device")
 
 _CORE = Path(anywear_core.__file__).parent
@@ -29,14 +30,14 @@ def files_to_install(model: "Model", architecture: str) -> dict[str, bytes]:
     return library(model, form) | {MODEL_PATH: model.device_bytes(), MAIN: stock_main()}
 
 
-def library(model: "Model | None", form: Form) -> dict[str, bytes]:
+def library(model: "Model | None", form: Form, machine: str = "") -> dict[str, bytes]:
     """The firmware, with the parts of the chain that the model uses."""
     names = [*_CORE_FOR_FIRMWARE]
     if model:
         names += [*_CORE_FOR_MODELS, *model.device_modules()]
     sources = {*_core_files(names), *_DEVICE.rglob("*.py")}
-    if not model or EMG_TABLE not in model.tables:
-        sources.discard(_DEVICE / "emg.py")
+    if chip := only_chip(machine):
+        sources -= {p for p in _DEVICE.glob("chips/*.py") if p.stem not in ("__init__", chip)}
     return dict(sorted(_installable(source, form) for source in sources))
 
 
@@ -61,6 +62,6 @@ def _installable(source: Path, form: Form) -> tuple[str, bytes]:
     text = source.read_text(encoding="utf-8")
     if not form.compiled:
         return f"lib/{name}", (with_viper(text) if form.viper else text).encode()
-    # Each name stays in the board's memory, so it is the short one.
-    compiled = precompile(text, source.name, form.architecture if form.viper else "")
+    # The file's name would stay in the board's memory too.
+    compiled = precompile(minify(text), "anywear", form.architecture if form.viper else "")
     return f"lib/{name.removesuffix('.py')}.mpy", compiled

@@ -62,7 +62,9 @@ def _firmware(installer: Installer, facts: Facts) -> Finding:
         return Finding("firmware", "FAIL", "There is no main.py to start it. Run `anywear flash`.")
     best = facts.best_form()
     for form in (best, replace(best, compiled=False), PLAIN_SOURCE):
-        if all(installer.has(path, data) for path, data in library(None, form).items()):
+        if all(
+            installer.has(path, data) for path, data in library(None, form, facts.machine).items()
+        ):
             own = ", under your own main.py" if installer.has_foreign_main() else ""
             return Finding("firmware", "ok", f"{form}{own}")
     return Finding("firmware", "warn", "It is changed, or of another version. Run `anywear flash`.")

@@ -55,15 +55,19 @@ def save(data: Path, subject: Subject, recording: Recording, again: Path | None 
     """Under the first free name, or over the shorter version of itself that `again` names."""
     labels = constant_labels(subject.label, len(recording))
     path = again or _free_path(data / subject.person, subject)
-    recording = replace(recording, time=recording.time - recording.time[0], labels=labels)
+    origin, emg = recording.time[0], recording.emg
+    emg = emg and replace(emg, time=emg.time - origin)
+    recording = replace(recording, time=recording.time - origin, labels=labels, emg=emg)
     write_native(recording, path, overwrite=again is not None)
     return path
 
 
 def describe(take: Take) -> str:
     size = f"{len(take)} samples, {take.seconds:.1f} s"
+    if take.emg_lost:
+        size += f"; {take.emg_lost} EMG samples were lost"
     if not take.lost:
-        return f"{size}, none lost"
+        return size if take.emg_lost else f"{size}, none lost"
     places = ", ".join(f"{at:.1f}" for at in take.gaps[:_MOST_GAPS_LISTED])
     more = len(take.gaps) - _MOST_GAPS_LISTED
     others = f" and in {more} more places" if more > 0 else ""

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from anywear import console
 from anywear.board import advice
-from anywear.board.bundle import EMG_TABLE, MAIN, PACKAGES, library, stock_main
+from anywear.board.bundle import MAIN, PACKAGES, library, stock_main
 from anywear.board.facts import PLAIN_SOURCE, Facts, Form, ask_facts
 from anywear.board.install import Installer
 from anywear.board.listener import Listener
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 FIRMWARE_RAM_BYTES = 16 * 1024  # at its peak, while it probes the sensor
 
+_EMG_TABLE = "signs.emg"
 _NEW_MODEL = f"{paths.FOLDER}/model.new"
 LEAST_FREE_BYTES = 8 * 1024  # with the model loaded: the probe and a driver are still to come
 _INSTRUCTIONS_PER_CYCLE = 0.6  # a Pico's
@@ -60,7 +61,7 @@ def flash(
         settled = settle(installer.stored_settings(), facts.machine, board, settings or Settings())
         _require_emg_pins(model, settled)
         stock = _wants_stock_main(repl, installer, replace_main)
-        form = _install(repl, installer, model, form)
+        form = _install(repl, installer, model, form, facts.machine)
         if stock and installer.has_foreign_main():
             installer.set_aside(MAIN)
         installer.put(
@@ -80,7 +81,7 @@ def prepare(repl: Repl, board: str | None, settings: Settings | None) -> Install
     settled = settle(installer.stored_settings(), facts.machine, board, settings or Settings())
     files = {paths.SETTINGS: settled.to_bytes()}
     if MODEL_PATH not in installer.present:  # a model may depend on the firmware that it came with
-        files |= library(None, facts.best_form())
+        files |= library(None, facts.best_form(), facts.machine)
     installer.put(files)
     return installer
 
@@ -110,7 +111,7 @@ def _require_fit(model: "Model", facts: Facts, form: Form) -> None:
 
 def _require_emg_pins(model: "Model", settings: Settings) -> None:
     pins = len(settings.emg.split())
-    if EMG_TABLE in model.tables and pins != (channels := model.tables[EMG_TABLE][1]):
+    if _EMG_TABLE in model.tables and pins != (channels := model.tables[_EMG_TABLE][1]):
         raise AnywearError(
             f"The model reads {channels} EMG channels, and the board has {pins} pins for them. "
             "Give one ADC pin for each, as in --emg-pins 26,27,28."
@@ -135,17 +136,23 @@ def _wants_stock_main(
     return replace_main()
 
 
-def _install(repl: Repl, installer: Installer, model: "Model", form: Form) -> Form:
+def _install(repl: Repl, installer: Installer, model: "Model", best: Form, machine: str) -> Form:
     content = model.device_bytes()
     path = MODEL_PATH if installer.has(MODEL_PATH, content) else _NEW_MODEL
+    form = best
     while True:
-        files = library(model, form)
+        files = library(model, form, machine)
         installer.put(files | {path: content})
         code, detail = repl.call("self_test", path)
         if not code and detail >= LEAST_FREE_BYTES:
             break
-        if code in ("", "memory") or form == PLAIN_SOURCE:
+        # Bytecode that loads computes what its source does.
+        may_help = (code == "crash" and form != PLAIN_SOURCE) or (
+            code == "self-test" and form.viper
+        )
+        if not may_help:
             installer.remove(_NEW_MODEL)
+            installer.put(library(model, best, machine))  # for the old model
             raise AnywearError(advice.explain(code or "memory", str(detail)))
         console.warn(f"The board could not run the {form} ({detail}). Trying plain source.")
         form = PLAIN_SOURCE

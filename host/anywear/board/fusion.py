@@ -54,32 +54,32 @@ class Fuser:
             return
         if board in self._round:
             yield self._close()
-        if result.end <= self._ends.get(board, math.inf):  # it is new, or has restarted
-            ends = [other.end for other in self._round.values()]
-            follows = self._end + result.end - result.start if self._end else result.end
-            self._shifts[board] = max(ends, default=follows) - result.end
+        if result.end <= self._ends.get(board, 0.0):  # it has restarted
+            self._shifts.pop(board, None)
         self._ends[board] = result.end
-        self._round[board] = self._shifted(board, result)
+        self._round[board] = result
         self._awaited.add(board)
         if self._awaited <= self._round.keys():
             yield self._close()
 
     def _shifted(self, board: str, result: Result) -> Result:
         shift = self._shifts.get(board, 0.0)
-        return replace(
-            result, start=round(result.start + shift, 3), end=round(result.end + shift, 3)
-        )
+        start, end = round(result.start + shift, 3), round(result.end + shift, 3)
+        return replace(result, start=start, end=end)
 
     def _close(self) -> Result:
         members, self._round = self._round, {}
         self._awaited = set(members)
-        latest = max(members.values(), key=lambda result: result.end)
-        behind = max(0.0, self._end - latest.end)  # the clocks drift, and the fastest may drop out
-        self._end = round(latest.end + behind, 3)
-        for board, result in members.items():
-            self._shifts[board] += self._end - result.end
+        first = next(iter(members.values()))
+        length = first.end - first.start
+        ends = [
+            r.end + self._shifts[board] for board, r in members.items() if board in self._shifts
+        ]
+        follows = self._end + length if self._end else first.end
+        self._end = round(max(self._end, max(ends, default=follows)), 3)
+        self._shifts |= {board: self._end - result.end for board, result in members.items()}
         label, confidence = vote(list(members.values()))
-        start = round(latest.start + behind, 3)
+        start = round(self._end - length, 3)
         return Result(start, self._end, label, confidence, False, len(members))
 
 

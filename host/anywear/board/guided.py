@@ -60,13 +60,15 @@ def record_gesture(
         _count_down(stream, prompt, countdown)
         take = stream.take(REST_KEPT_SECONDS)
         console.note("Now: do it once, then hold still.")
-        movement = trim_rest(stream.take(REST_KEPT_SECONDS + seconds, take).recording())
-        if movement is not None and not take.lost:
+        whole = stream.take(REST_KEPT_SECONDS + seconds, take).recording()
+        movement = whole if whole.emg else trim_rest(whole)  # a sign may move only the fingers
+        lost = take.lost or take.emg_lost
+        if movement is not None and not lost:
             done, failures = done + 1, 0
             report(f"Saved {save(data, subject, movement)}: {movement.duration:.1f} s.")
             continue
         failures += 1
-        trouble = "Samples were lost" if take.lost else "Nothing moved"
+        trouble = "Samples were lost" if lost else "Nothing moved"
         if failures == _MOST_FAILURES:
             raise AnywearError(
                 f"{trouble}, {failures} times in a row. Check that the board is on the limb that "

@@ -3,8 +3,10 @@
 import io
 import struct
 import zlib
+from collections.abc import Iterable
 from dataclasses import fields
 from functools import cached_property
+from pathlib import PurePosixPath
 from typing import Any
 
 from anywear import console
@@ -19,7 +21,7 @@ from anywear_device import MODEL_PATH, paths
 
 _UPLOAD = f"{paths.FOLDER}/upload"
 _OUR_SOURCES = f"{paths.FOLDER}/sources.txt"  # the digests of the .py files that we installed
-_SPARE_BLOCKS = 12  # folders take two each, and a file is rewritten beside its old self
+_SPARE_BLOCKS = 2  # littlefs gives each folder two, and two more when its list grows long
 
 Digest = tuple[int, int]
 
@@ -71,25 +73,20 @@ class Installer:
         return Settings(**known) if known else None
 
     def put(self, files: dict[str, bytes]) -> None:
-        """Send what differs as one upload, and unpack it on the board once it has arrived whole."""
+        """Send what differs, and unpack it on the board once it has arrived whole."""
         changed = {path: data for path, data in files.items() if not self.has(path, data)}
         twins = [twin for path in files if (twin := _twin(path)) in self.present]
         sources = {_name(digest(data)) for path, data in files.items() if path.endswith(".py")}
         if sources - self._our_sources:
             kept = self._our_sources & set(map(_name, self.present.values()))
             changed = {_OUR_SOURCES: "\n".join(sorted(kept | sources)).encode()} | changed
-        upload = b"".join(changed.values())
-        if changed:
-            self._claim_room(changed, len(upload))
-            self._repl.call("make_folders", _UPLOAD)
-            self._upload(upload)
+        uploads = self._plan_uploads(changed)
         for path in [*changed, *twins]:
             if path.startswith(PACKAGES) and path in self.present and not self.is_ours(path):
                 self.set_aside(path)
-        if changed:
-            self._repl.call("unpack", _UPLOAD, [(path, len(d)) for path, d in changed.items()])
+        for upload in uploads:
+            self._send(upload)
         self.remove(*twins)
-        self.present |= {path: digest(data) for path, data in changed.items()}
         self._our_sources |= sources
 
     def move(self, source: str, target: str) -> None:
@@ -100,7 +97,7 @@ class Installer:
         if doomed:
             self._repl.call("remove", *doomed)
         for path in doomed:
-            self.present.pop(path, None)
+            self.free_bytes += self._room(self.present.pop(path, (0, 0))[0])
 
     def set_aside(self, path: str) -> None:
         """Keep a user's file under a free name."""
@@ -110,28 +107,45 @@ class Installer:
         self.move(path, backup)
         console.note(f"Your {path} is kept on the board as {backup}.")
 
-    def _upload(self, content: bytes) -> None:
+    def _send(self, files: dict[str, bytes]) -> None:
+        content = b"".join(files.values())
+        self._repl.call("make_folders", _UPLOAD)
         with Meter("Copying to the board", len(content)) as meter:
             self._repl.write(_UPLOAD, content, meter.update)
         if self._repl.call("digest", _UPLOAD) != digest(content):
             raise AnywearError("The upload arrived damaged. Check the cable, and try again.")
+        if len(files) == 1:
+            self._repl.call("move", _UPLOAD, *files)
+        else:
+            self._repl.call("unpack", _UPLOAD, [(path, len(data)) for path, data in files.items()])
+        self.present |= {path: digest(data) for path, data in files.items()}
 
-    def _claim_room(self, changed: dict[str, bytes], upload_bytes: int) -> None:
-        growth = sum(
-            self._room(len(data)) - self._room(self.present.get(path, (0, 0))[0])
-            for path, data in changed.items()
-        )
-        needed = self._room(upload_bytes) + max(growth, 0) + _SPARE_BLOCKS * self._facts.block_bytes
+    def _plan_uploads(self, changed: dict[str, bytes]) -> list[dict[str, bytes]]:
+        """One upload keeps the time with mixed versions short. A small flash takes one a file."""
+        if not changed:
+            return []
+        sizes = {path: self._room(len(data)) for path, data in changed.items()}
+        earlier = [self._room(self.present[path][0]) for path in changed if path in self.present]
+        folders = _folders(changed) - _folders(self.present)
+        growth = sum(sizes.values()) - sum(earlier) + 2 * len(folders) * self._facts.block_bytes
+        # A file is written beside its old self.
+        needed = max(growth, 0) + max(earlier, default=0) + _SPARE_BLOCKS * self._facts.block_bytes
         if needed > self.free_bytes:
             raise AnywearError(
                 f"This does not fit the board's flash: it needs {needed // 1024} KB while it is "
                 f"installed, and {self.free_bytes // 1024} KB are free. Fetch recordings with "
                 "`anywear record DATA --collect`, delete other files, or train a smaller model."
             )
+        fits_whole = needed + self._room(sum(map(len, changed.values()))) <= self.free_bytes
         self.free_bytes -= growth
+        return [changed] if fits_whole else [{path: data} for path, data in changed.items()]
 
     def _room(self, size: int) -> int:
         return -(-size // self._facts.block_bytes) * self._facts.block_bytes
+
+
+def _folders(files: Iterable[str]) -> set[PurePosixPath]:
+    return {folder for path in files for folder in PurePosixPath(path).parents[:-1]}
 
 
 def _name(of: Digest) -> str:

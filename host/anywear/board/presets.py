@@ -57,12 +57,23 @@ _MACHINES = {
 }
 
 
+# These have 256 KB for files, and each file takes 4 KB, so they get only their own chip's driver.
+_ONLY_CHIPS = {"nano-33-ble": "lsm9ds1", "xiao-nrf52840": "lsm6ds3trc"}
+
+
+def only_chip(machine: str) -> str:
+    return _ONLY_CHIPS.get(_own_preset(machine), "")
+
+
+def _own_preset(machine: str) -> str:
+    return next((name for text, name in _MACHINES.items() if re.search(text, machine, re.I)), "")
+
+
 def settle(stored: Settings | None, machine: str, preset: str | None, wanted: Settings) -> Settings:
     """The wanted fields, over the named preset, or else what is stored, or else the board's own."""
     if preset and preset not in PRESETS:
         raise AnywearError(f"Unknown board '{preset}'. Choose from: {', '.join(PRESETS)}.")
-    own = next((name for text, name in _MACHINES.items() if re.search(text, machine, re.I)), "")
-    base = PRESETS[preset] if preset else stored or PRESETS.get(own, Settings())
+    base = PRESETS[preset] if preset else stored or PRESETS.get(_own_preset(machine), Settings())
     if wanted.sda.isdigit() and not wanted.i2c and re.search("RP2[0-9]{3}", machine):
         base = replace(base, i2c=str(int(wanted.sda) // 2 % 2))  # there, the pins fix the bus
     settled = replace(base, **wanted.given())

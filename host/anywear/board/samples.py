@@ -3,7 +3,7 @@
 import re
 import time
 from array import array
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from anywear import console
@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 SCALES = [units.ACCEL_PER_MS2] * 3 + [units.GYRO_PER_RADS] * 3 + [units.MAG_PER_UT] * 3
 
 _SAMPLE = re.compile(r"\d{1,15} \d{1,15} [1-9]\d{3,6}( -?\d{1,5}){9}")
+_EMG = re.compile(r"(\d{1,15}) (\d{1,15}) ([1-9]\d{0,3}) ([1-9]\d?) ((?:[0-9A-F]{3})+)")
+_EMG_LEAD_SECONDS = 0.019  # its timer starts with the FIFO, one sample before the first arrives
 _SILENT_SECONDS = 25
 _FIRST_SENSOR_TRIES = 3
 _SENSOR_TRIES = 30  # a second apart
@@ -43,6 +45,8 @@ class Take:
         self._times, self._numbers, self._values = array("d"), array("q"), array("i")
         self._run_starts: list[int] = []
         self._last: Sample | None = None
+        self.emg_lost = 0  # samples
+        self._emg_times, self._emg_values = array("d"), array("H")
 
     def __len__(self) -> int:
         return len(self._times)
@@ -72,6 +76,18 @@ class Take:
         self._values.extend(sample.values)
         self._last = sample
 
+    def add_emg(self, fields: str) -> None:
+        if not (match := _EMG.fullmatch(fields)) or len(match[5]) % (3 * int(match[4])):
+            return
+        run_ms, first, rate, channels = map(int, match.groups()[:4])
+        counts = [int(match[5][at : at + 3], 16) for at in range(0, len(match[5]), 3)]
+        start = run_ms / 1000 + (first + 1) / rate - _EMG_LEAD_SECONDS
+        if self._emg_times:
+            start = max(start, self._emg_times[-1] + 1 / rate)
+            self.emg_lost += round((start - self._emg_times[-1]) * rate) - 1
+        self._emg_times.extend(start + row / rate for row in range(len(counts) // channels))
+        self._emg_values.extend(counts)
+
     def values(self) -> "np.ndarray":
         """(n, 9), in m/s², rad/s and µT."""
         import numpy as np
@@ -81,7 +97,7 @@ class Take:
     def recording(self) -> "Recording":
         import numpy as np
 
-        from anywear.recording import Recording
+        from anywear.recording import Emg, Recording
 
         times, numbers = np.array(self._times), np.array(self._numbers)
         for first, end in zip(self._run_starts, [*self._run_starts[1:], len(self)], strict=True):
@@ -89,19 +105,29 @@ class Take:
             ends = [first, end - 1]
             times[first:end] = np.interp(numbers[first:end], numbers[ends], times[ends])
         accel, gyro, mag = np.hsplit(self.values(), 3)
-        return Recording(np.round(times - times[0], 5), accel, gyro, mag if mag.any() else None)
+        emg = None
+        if self._emg_times:
+            counts = np.array(self._emg_values, float).reshape(len(self._emg_times), -1)
+            emg = Emg(np.round(np.array(self._emg_times) - times[0], 5), counts)
+        time = np.round(times - times[0], 5)
+        whole = Recording(time, accel, gyro, mag if mag.any() else None, emg=emg)
+        return whole.rows(slice(None))  # which cuts the EMG to the samples' span
 
 
 class SampleStream:
     """Starts a prepared board sampling. `raw` leaves out its calibration."""
 
-    def __init__(self, repl: Repl, raw: bool = False) -> None:
+    def __init__(
+        self, repl: Repl, raw: bool = False, emg_pins: Sequence[str] = (), emg_rate: int = 0
+    ) -> None:
         self.status: dict[str, str] = {}
         self.faults: dict[str, str] = {}  # explanations, by code
         self._port = repl.port
         self._sensor_tries = 0
         self._ever_sampled = False
-        repl.start(f"from anywear_device.recorder import stream_samples; stream_samples({raw})")
+        self._take = Take()
+        options = raw, list(emg_pins), emg_rate
+        repl.start(f"from anywear_device.recorder import stream_samples; stream_samples{options!a}")
         self._samples = self._read(Listener(repl.port, repl.transport))
 
     def __iter__(self) -> Iterator[Sample]:
@@ -109,7 +135,7 @@ class SampleStream:
         return self._samples
 
     def take(self, seconds: float, into: Take | None = None) -> Take:
-        take = Take() if into is None else into
+        take = self._take = Take() if into is None else into
         while take.seconds < seconds - 1e-6:
             take.add(next(self._samples))
         return take
@@ -121,6 +147,8 @@ class SampleStream:
                 heard_at, self._sensor_tries, self._ever_sampled = time.monotonic(), 0, True
                 run_ms, number, rate_mhz, *values = map(int, message.fields.split())
                 yield Sample(run_ms, number, rate_mhz, tuple(values))
+            elif message.kind == "emg":
+                self._take.add_emg(message.fields)
             elif message.kind == "fault":
                 heard_at = time.monotonic()
                 self._on_fault(*message.fault())

@@ -67,7 +67,7 @@ def _finite(_context: click.Context, _option: click.Parameter, given: float) -> 
     help="Make something go wrong, as in unplug@20+3. See docs/virtual-board.md.",
 )
 @click.option("--heap-kb", type=click.IntRange(32, 16_384), default=190, show_default=True)
-@click.option("--flash-kb", type=click.IntRange(64, 65_536), default=1408, show_default=True)
+@click.option("--flash-kb", type=click.IntRange(64, 65_536), help="Default: the board's, or 1408.")
 @click.option(
     "--flash-image",
     type=click.Path(dir_okay=False, path_type=Path),

@@ -31,6 +31,10 @@ _DAY_SECONDS = 86_400
 )
 @click.option("--gestures", is_flag=True, help="Prompt for repetitions, and trim each.")
 @click.option("--repetitions", type=click.IntRange(1, 1000), default=5, show_default=True)
+@click.option("--emg", is_flag=True, help="Also record EMG, from the pins of --emg-pins.")
+@click.option(
+    "--emg-rate", type=click.IntRange(25, 1000), default=200, show_default=True, metavar="HZ"
+)
 @click.option("--untethered", is_flag=True, help="Record to the board's flash, without a cable.")
 @click.option("--collect", is_flag=True, help="Fetch the untethered recordings.")
 @port_option
@@ -44,6 +48,8 @@ def command(
     countdown: int | None,
     gestures: bool,
     repetitions: int,
+    emg: bool,
+    emg_rate: int,
     untethered: bool,
     collect: bool,
     port: str | None,
@@ -57,6 +63,8 @@ def command(
         raise click.UsageError("Say who is recorded and what they do, with --person and --label.")
     if untethered and len(labels) > 1:
         raise click.UsageError("An untethered recording has one --label.")
+    if emg and untethered:
+        raise click.UsageError("EMG is recorded only through the cable; leave out --untethered.")
     if seconds and math.isnan(seconds):
         raise click.UsageError("--seconds takes a number.")
 
@@ -87,7 +95,10 @@ def command(
             )
             return
         is_calibrated = "mag" in installer.calibration
-        stream = SampleStream(repl)
+        pins = (installer.stored_settings() or settings).emg.split() if emg else []
+        if emg and not pins:
+            raise click.UsageError("--emg needs the ADC pins, as in --emg-pins 26,27,28.")
+        stream = SampleStream(repl, emg_pins=pins, emg_rate=emg_rate)
         if any(next(iter(stream)).values[6:]) and not is_calibrated:
             console.note("The magnetometer is recorded uncalibrated; see `anywear calibrate`.")
         try:

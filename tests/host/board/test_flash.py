@@ -7,15 +7,16 @@ import pytest
 import serial
 from mpremote.transport_serial import SerialTransport
 
-from anywear.board import bundle, deploy, flash, ports
+from anywear.board import bundle, flash, ports
 from anywear.board.facts import Facts
 from anywear.board.install import digest
-from anywear.board.presets import PRESETS, Settings, settle
+from anywear.board.presets import PRESETS, Settings, only_chip, settle
 from anywear.errors import AnywearError
 from anywear.model import Model
 from anywear.precompile import ARCHITECTURES, compiler_version
 from anywear_core import tables
 from anywear_device import MODEL_PATH, paths
+from anywear_tools.virtual_board import WIRINGS
 from anywear_tools.virtual_board.faults import Fault
 from tests import boards
 from tests.command_line import anywear
@@ -47,8 +48,12 @@ def test_the_built_in_model_is_flashed_over_running_firmware():
 @pytest.mark.parametrize("preset", PRESETS)
 def test_each_preset_reaches_its_sensor(preset):
     named = preset if preset == "m5stickc" else None  # the others say what they are
-    with boards.flashed_board(board=preset, speed=20) as board:
-        assert flash(boards.wrist_model(), board.port, board=named).chip == "lsm6dsox"
+    chip = only_chip(WIRINGS[preset].machine)  # those with one have little flash, so start blank
+    start = boards.blank_board if chip else boards.flashed_board
+    with start(chip=chip or "mpu6886", board=preset, speed=20) as board:
+        assert flash(boards.wrist_model(), board.port, board=named).chip == (chip or "mpu6886")
+        if chip:
+            assert flash(new_model(), board.port).chip
 
 
 def test_wrong_pins_are_reported_and_right_ones_remembered(capsys):
@@ -200,8 +205,9 @@ def test_a_missing_or_busy_port_gives_one_message(command, tmp_path):
 def test_a_port_without_micropython_gives_one_message(monkeypatch):
     monkeypatch.setattr("anywear.board.repl._ENTRY_SECONDS", (0.1, 0.1))
     with socket.create_server(("127.0.0.1", 0)) as silent:
+        port = f"socket://127.0.0.1:{silent.getsockname()[1]}"
         with pytest.raises(AnywearError, match="does not answer as MicroPython"):
-            deploy.flash(boards.wrist_model(), f"socket://127.0.0.1:{silent.getsockname()[1]}")
+            flash(boards.wrist_model(), port)
 
 
 def test_a_damaged_model_file_is_refused_before_the_board_is_touched(tmp_path):

@@ -2,6 +2,7 @@ import json
 import signal
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +19,7 @@ from anywear.board.repl import Repl
 from anywear.board.samples import SampleStream
 from anywear.errors import AnywearError
 from anywear.readers import load
+from anywear.recording import Emg
 from anywear_device import paths
 from tests import boards
 from tests.command_line import anywear
@@ -107,6 +109,20 @@ def test_gestures_are_prompted_for_and_trimmed(tmp_path):
         still = anywear("record", tmp_path, "--gestures", *options, expect_failure=True)
     assert [r.duration for r in load(tmp_path)] == pytest.approx([2.1] * 3, abs=0.3)
     assert "Nothing moved, 3 times" in still.stderr
+
+
+def test_emg_is_recorded_beside_the_motion(tmp_path):
+    time = np.arange(2000) / 200
+    muscles = Emg(time, np.column_stack([2048 + 900 * np.sin(7 * time), 2048 + 500 * np.cos(time)]))
+    with boards.flashed_board(replace(boards.swaying(10), emg=muscles), speed=50) as board:
+        options = ["--person", "ann", "--label", "x", "--countdown", 0, "--seconds", 4]
+        done = anywear(
+            "record", tmp_path, *options, "--emg", "--emg-pins", "26,27", "--port", board.port
+        )
+    (got,) = load(tmp_path)
+    assert "none lost" in done.stdout and len(got.emg.time) == pytest.approx(800, abs=25)
+    for channel, replayed in zip(got.emg.values.T, muscles.values.T, strict=True):
+        assert np.corrcoef(channel, np.interp(got.emg.time, time, replayed))[0, 1] > 0.97
 
 
 def run_job(board):

@@ -54,7 +54,7 @@ class VirtualBoard:
         idle_speed: float = 1.0,
         board: str = "any",
         heap_kb: int = 190,
-        flash_kb: int = 1408,
+        flash_kb: int | None = None,
         flash_image: Path | None = None,
         first_ticks_ms: int = 0,
         tcp_port: int = 0,
@@ -69,7 +69,8 @@ class VirtualBoard:
         self._motion = Motion(recording)
         imu = make_chip(chip, self._motion, **chip_options) if chip else None
         self.hardware = Hardware(imu, self._wiring, first_ticks_ms)
-        self._heap_kb, self._flash_kb, self._tcp_port = heap_kb, flash_kb, tcp_port
+        self._heap_kb, self._tcp_port = heap_kb, tcp_port
+        self._flash_kb = flash_kb or self._wiring.flash_kb
         self._image, self._autostart = flash_image, autostart
         self._calls: queue.SimpleQueue[tuple[Callable[[], object], Future]] = queue.SimpleQueue()
         self._up, self._ended = threading.Event(), threading.Event()
@@ -272,7 +273,9 @@ class VirtualBoard:
             self._stopping = True
             return
         self._port.send(b"MPY: soft reboot\r\n")
+        typed_ahead = self._interpreter.unread_input() + self._held_input
         self._restart(run_main=not self._raw_repl)
+        self._held_input = typed_ahead
 
     def _release_reply(self) -> None:
         if self._reply is None:

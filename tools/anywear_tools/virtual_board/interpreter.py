@@ -57,6 +57,7 @@ class Interpreter:
                 "MICROPYPATH": ":.frozen",
                 "BOARD_CHANNEL": str(far_end.fileno()),
                 "BOARD_FLASH": str(flash.resolve()),
+                "BOARD_PAGE_BYTES": str(wiring.page_bytes),
                 "BOARD_MACHINE": wiring.machine,
                 "BOARD_PORT": wiring.port,
                 "BOARD_RUN_MAIN": "1" if run_main else "",
@@ -90,6 +91,12 @@ class Interpreter:
         """For a program that never looks at the clock."""
         self._interrupt_at = 0
         self._process.send_signal(signal.SIGINT)
+
+    def unread_input(self) -> bytes:
+        os.set_blocking(self._stdin_far, False)
+        with suppress(BlockingIOError):
+            return os.read(self._stdin_far, 1 << 16)
+        return b""
 
     def read_output(self) -> bytes:
         output = b""

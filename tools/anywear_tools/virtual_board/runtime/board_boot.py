@@ -40,11 +40,12 @@ class _Flash:
 
 def _mount_flash() -> None:
     flash = _Flash(os.getenv("BOARD_FLASH") or "")
+    page = int(os.getenv("BOARD_PAGE_BYTES") or "")
     try:
-        files = vfs.VfsLfs2(flash, readsize=256, progsize=256, mtime=False)
+        files = vfs.VfsLfs2(flash, readsize=page, progsize=page, mtime=False)
     except OSError:
-        vfs.VfsLfs2.mkfs(flash, readsize=256, progsize=256)
-        files = vfs.VfsLfs2(flash, readsize=256, progsize=256, mtime=False)
+        vfs.VfsLfs2.mkfs(flash, readsize=page, progsize=page)
+        files = vfs.VfsLfs2(flash, readsize=page, progsize=page, mtime=False)
     vfs.umount("/")
     vfs.mount(files, "/")
     os.chdir("/")
