@@ -40,7 +40,8 @@ def read_cells(table: Table, numbers: set[int], stamps: set[int], texts: set[int
     values: dict[int, bytearray] = defaultdict(bytearray)
     codes: dict[int, bytearray] = defaultdict(bytearray)
     books: dict[int, dict[str, int]] = {column: {} for column in stamps | texts}
-    blank, faults, examples = bytearray(), Counter[int](), {}
+    blank, faults = bytearray(), Counter[int]()  # by column; -1 counts overlong rows
+    examples: dict[int, str] = {}
     for chunk in table.chunks(sorted(numbers | stamps | texts)):
         blank += chunk[BLANK].to_numpy().tobytes()
         if len(blank) > limits.MAX_ROWS:

@@ -1,5 +1,6 @@
 """Chooses the columns to read: each sensor's three axes, its clock, and the labels."""
 
+import re
 from collections import defaultdict
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -128,27 +129,33 @@ def _groups(
             while found.axis in partial[key, repeat]:
                 repeat += 1
             partial[key, repeat][found.axis] = column
-    groups = []
+    groups, lacking = [], []
     for (key, repeat), axes in partial.items():
         order = next((o for o in ("xyz", "012", "123") if set(o) == set(axes)), None)
-        if order and len({meanings[c].unit.lower() for c in axes.values()} - {""}) > 1:
+        if order is None:
+            lacking.append((key, axes))
+            continue
+        columns = tuple(axes[axis] for axis in order)
+        units = {meanings[column].unit.lower() for column in columns} - {""}
+        if len(units) > 1:
+            raise AnywearError(f"{quoted(names[columns[0]])} and its other axes differ in unit.")
+        unit = max(meanings[column].unit for column in columns)
+        groups.append((columns, replace(key, unit=unit, rank=key.rank + repeat / 100)))
+    sensors = {found.sensor or "accel" for _, found in groups}
+    for key, axes in lacking:
+        shown = quoted(", ".join(names[column] for column in axes.values()))
+        if key.sensor == "accel" and "accel" not in sensors and set(axes) < set("xyz"):
+            missing = ", ".join(f"a{axis}" for axis in "xyz" if axis not in axes)
             raise AnywearError(
-                f"{quoted(names[axes[order[0]]])} and its other axes differ in unit. Give them one."
+                f"acceleration needs three axes, but beside {shown} there is no {missing}. "
+                + COLUMNS_HINT
             )
-        if order:
-            unit = max(meanings[column].unit for column in axes.values())
-            rank = key.rank + repeat / 100
-            groups.append((tuple(axes[axis] for axis in order), replace(key, unit=unit, rank=rank)))
-        elif key.sensor and len(axes) == 2 or key.sensor in ("accel", "gyro") and not key.rest:
-            shown = quoted(", ".join(names[column] for column in axes.values()))
-            if key.sensor == "accel" and not any(m.sensor == "accel" for _, m in groups):
-                if sum(m.sensor == "accel" and m.role == "axis" for m in meanings) < 3:
-                    missing = ", ".join(f"a{axis}" for axis in "xyz" if axis not in axes)
-                    raise AnywearError(
-                        f"acceleration needs three axes, but beside {shown} there is no "
-                        f"{missing}. {COLUMNS_HINT}"
-                    )
+        if key.sensor and key.sensor not in sensors:
             notes.append(f"{shown} is left out: a sensor needs x, y and z")
+    if "gyro" not in sensors and not lacking:
+        unread = (name for name in names if re.search("gyr|rot|(?:roll|yaw).?rate", name.lower()))
+        if name := next(unread, None):
+            notes.append(f"{quoted(name)} is not read as a gyroscope; --columns can name it")
     muscles = [column for column, found in enumerate(meanings) if found.role == "emg"]
     if muscles and groups:
         muscles.sort(key=lambda column: meanings[column].rank)

@@ -36,6 +36,7 @@ class Take:
     name: str  # LABEL.ANYTHING.@POSITION, without the suffix
     folders: tuple[str, ...]  # from the one given, down to the one that holds it
     side_files: list[File] = field(default_factory=list)  # the first that has spans for it counts
+    shared_side_files: list[File] = field(default_factory=list)  # a folder's `labels.csv`
     is_export: bool = False  # a folder of sensors' files, named as a recording is
     is_extra: bool = False  # beside an export, such as its Location.csv
 
@@ -78,7 +79,7 @@ def takes_in(
         for name in names
         if not name.startswith((".", "__MACOSX", "~$"))
     ]
-    files = [e for e in entries if packing.is_text(e.path.name) and e.path.is_file()]
+    files = [e for e in entries if _may_be_recording(e.path)]
     takes = list(_takes_of_files(files, folder, above))
     yield from takes
     is_export = any(take.is_export for take in takes)
@@ -100,6 +101,12 @@ def takes_in(
             yield replace(take, is_extra=True) if is_export and name == "meta" else take
 
 
+def _may_be_recording(path: Path) -> bool:
+    """Workbooks and loggers' own files count, so that the user hears that they were not read."""
+    unread = path.suffix.lower() in (".xls", ".xlsx", ".ods", ".cwa", ".gt3x")
+    return (unread or packing.is_text(path.name)) and path.is_file()
+
+
 def unwrapped(folder: File) -> File:
     """Zipping a folder puts it in the archive under its own name."""
     inside = list(folder.path.iterdir())
@@ -109,38 +116,44 @@ def unwrapped(folder: File) -> File:
 
 
 def _takes_of_files(files: list[File], folder: File, above: tuple[str, ...]) -> Iterator[Take]:
-    sides: dict[str, list[File]] = defaultdict(list)
-    groups: dict[tuple[str, bool], list[File]] = defaultdict(list)
+    stems = {packing.stem(file.path.name) for file in files}
+    owners = {"", above[-1], *stems, *map(_without_sensor, stems)} - {None}
+    sides: dict[str | None, list[File]] = defaultdict(list)
     for file in files:
-        name = packing.stem(file.path.name)
-        if (owner := _side_file_of(file)) is not None:
-            sides[owner].append(file)
-        elif not name.lower().endswith(".skeleton") and name.lower() != "readme":
-            shared = _without_sensor(name)
-            groups[(file.path.name, False) if shared is None else (shared, True)].append(file)
-    for key, members in list(groups.items()):
-        if key[1] and all(map(_is_native, members)):  # `compass.csv` can be a label too
-            groups |= {(member.path.name, False): [member] for member in groups.pop(key)}
-    is_export = ("", True) in groups
-    for (name, by_sensor), members in groups.items():
+        owner = _side_file_of(file)
+        sides[owner if owner in owners else None].append(file)
+    groups = _by_recording(sides.pop(None, []))
+    is_export = any(not name for name, _ in groups)
+    for name, members in groups:
         source = members[0].source
         if len(members) > 1:
             source = f"{source} (and {len(members) - 1} more)" if name else folder.source
         if not name:
-            yield Take(
-                members,
-                source,
-                above[-1],
-                above[:-1],
-                [*sides[""], *sides[above[-1]]],
-                is_export=True,
-            )
+            own = sides[""] + sides[above[-1]]
+            yield Take(members, source, above[-1], above[:-1], own, is_export=True)
             continue
-        name = name if by_sensor else packing.stem(name)
-        own = [side for m in members for side in sides[packing.stem(m.path.name)]]
-        yield Take(
-            members, source, name, above, [*own, *sides[name], *sides[""]], is_extra=is_export
-        )
+        names = dict.fromkeys([*(packing.stem(member.path.name) for member in members), name])
+        own, shared = [side for each in names for side in sides[each]], sides[""]
+        if len(groups) == 1:
+            own, shared = own + shared, []
+        yield Take(members, source, name, above, own, shared, is_extra=is_export)
+
+
+def _by_recording(files: list[File]) -> list[tuple[str, list[File]]]:
+    """Files that differ only in the sensor that they name belong together."""
+    groups: dict[str | File, list[File]] = defaultdict(list)
+    for file in files:
+        name = packing.stem(file.path.name)
+        if not name.lower().endswith(".skeleton") and name.lower() != "readme":
+            shared = _without_sensor(name)
+            groups[file if shared is None else shared].append(file)
+    found = []
+    for key, members in groups.items():
+        if isinstance(key, File) or all(map(_is_native, members)):  # `compass` can be a label too
+            found += [(packing.stem(member.path.name), [member]) for member in members]
+        else:
+            found.append((key, members))
+    return found
 
 
 def _is_native(file: File) -> bool:

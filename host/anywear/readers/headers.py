@@ -86,9 +86,9 @@ def _with_unit(found: Meaning, unit: str) -> Meaning:
         return replace(found, role="time", unit=unit, rank=found.rank + 2)
     if found.role == "axis" and measures in SENSORS:
         if not found.sensor and (found.rest or unit.lower() in ("deg", "rad")):
-            # An angle is in deg too, and much else in T or g; but only a sensor is per second.
-            per_second = re.search(r"/|s\^?-", unit)
-            return replace(found, sensor=measures, unit=unit) if per_second else Meaning()
+            # Under a name in another language, only some units are sure signs of a sensor.
+            telling = re.search(r"/|s\^?-|^g$|^[uµμ]T$", unit)
+            return replace(found, sensor=measures, unit=unit) if telling else Meaning()
         if not found.sensor:
             found = replace(found, sensor=measures)
         elif found.sensor == "gyro" and measures == "accel":  # "Gx (g)" is a g-force

@@ -16,6 +16,7 @@ from anywear.readers.options import ReadOptions
 from anywear.readers.packing import is_archive, stem
 from anywear.readers.problems import NoMotion
 from anywear.readers.published import read_published
+from anywear.readers.quirks import is_other_device
 from anywear.readers.spelling import unify_labels
 from anywear.readers.takes import position_in, read_take
 from anywear.recording import Emg, Recording
@@ -74,17 +75,20 @@ def _read_takes(takes: list[Take], people: list[str], options: ReadOptions) -> l
     units: list[Assembled] = []
     passed_over: list[AnywearError] = []
     for take, person in zip(takes, people, strict=True):
-        if not options.wants(
-            person if len(take.folders) > 1 else None, position_in(take.name) or None
-        ):
+        known_person = person if len(take.folders) > 1 else None
+        if not options.wants(known_person, position_in(take.name) or None):
+            continue
+        if take.is_extra and is_other_device(take.name):
+            passed_over.append(NoMotion(f"{take.source}: it is another device's. Give it alone."))
             continue
         try:
             units += read_take(take, person, options)
+        except NoMotion as error:
+            passed_over += [] if take.is_extra else [error]
         except AnywearError as error:
-            if not take.is_extra and not isinstance(error, NoMotion):
+            if not take.is_extra:
                 raise
-            if not (take.is_extra and isinstance(error, NoMotion)):
-                passed_over.append(error)
+            passed_over.append(error)
     if passed_over and not units:
         raise passed_over[0]
     recordings = _from_zero(units)

@@ -44,6 +44,11 @@ def is_sensor_logger(table: Table) -> bool:
     return "seconds_elapsed" in table.names and "time" in table.names
 
 
+def is_other_device(name: str) -> bool:
+    """Whether a file in a phone's export is from the watch or headphones that ran with it."""
+    return re.fullmatch(r"WristMotion|Headphone|Watch(?:Acc|Gyr|Mag)\w*", name) is not None
+
+
 def gravity_remedy(table: Table) -> str:
     return _EXPORT_AGAIN["sensor_logger" if is_sensor_logger(table) else ""]
 
@@ -51,10 +56,9 @@ def gravity_remedy(table: Table) -> str:
 def corrected(found: Meaning, table: Table, file_name: str) -> Meaning:
     """A sensor's meaning, where its tool uses a name in a way of its own."""
     names = {_plain(name) for name in table.names}
-    if found.sensor == "accel" and is_sensor_logger(table):
-        # Its plain "Accelerometer" has gravity removed.
-        if found.rank == 0 and ("gravityx" in names or "watch" not in file_name.lower()):
-            found = replace(found, sensor="linear")
+    is_raw = found.rank != 0 or ("watch" in file_name.lower() and "gravityx" not in names)
+    if found.sensor == "accel" and is_sensor_logger(table) and not is_raw:
+        found = replace(found, sensor="linear")  # its plain "Accelerometer" has gravity removed
     if found.sensor in ("gyro", "mag") and is_sensor_logger(table):
         found = replace(found, unit={"gyro": "rad/s", "mag": "uT"}[found.sensor])
     if found.sensor == "linear" and "devicelocation" in names:  # headphones mix their units

@@ -18,7 +18,7 @@ _SEPARATORS = (",", ";", "\t", "|", SPACES, ":", "^", "~", "\x1f")
 _COMMENT_MARKS = ("#", "//", "%")
 _HEADER_REACH = 40  # lines above the first whole sample
 _PROBED_LINES = 24
-# Between runs of spaces, these stay one cell: a quotation, a date with its time, a name with a unit.
+# Between spaces, these stay one cell: a quotation, a date with its time, a name with its unit.
 _SPACED_CELL = re.compile(
     r'"([^"]*)"|(\d{1,4}[-/.]\d\d?[-/.]\d{1,4} \d\d?:\S+(?: [AP]M)?|\S+(?: [(\[][^)\]]*[)\]])?)'
 )

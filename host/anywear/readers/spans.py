@@ -66,6 +66,14 @@ def labels_from_spans(
     return labels
 
 
+def names_files(path: Path, encoding: str | None) -> bool:
+    """Whether it is a table of spans that says which recording each is in."""
+    try:
+        return "file" in _columns(small_table(path, encoding))[0]
+    except AnywearError:
+        return False
+
+
 def _columns(rows: list[list[str]]) -> tuple[dict[str, int], list[str], list[list[str]]]:
     first = next((at for at, row in enumerate(rows) if sum(map(_is_time, row)) >= 2), None)
     if first is None:
@@ -112,7 +120,7 @@ def _seconds(cells: list[str], name: str, options: ReadOptions) -> np.ndarray:
 def _shift(
     starts: np.ndarray, ends: np.ndarray, time: np.ndarray, zero: float, notes: list[str]
 ) -> float:
-    """What to add to the spans: they may be on either clock, count from the start, or lack a date."""
+    """What to add to spans, which may be on either clock, count from the start or lack a date."""
     shifts = [zero, 0.0, time[0], time[0] // DAY_SECONDS * DAY_SECONDS]
     total = max(np.sum(ends - starts), 1e-9)
     inside = [
@@ -126,9 +134,9 @@ def _shift(
     too_long = ends.max() - starts.min() > 100 * (time[-1] - time[0]) and starts.min() < FIRST_EPOCH
     if not covered or (too_long and covered < 0.01 * total):
         raise AnywearError(
-            f"its spans run from {starts.min():.10g} to {ends.max():.10g} s, but the recording from "
-            f"{time[0] - zero:.10g} to {time[-1] - zero:.10g} s. Write them in seconds on that clock, "
-            "or name their unit in the header, as in start_ms."
+            f"its spans run from {starts.min():.10g} to {ends.max():.10g} s, but the recording "
+            f"from {time[0] - zero:.10g} to {time[-1] - zero:.10g} s. Write them in seconds on "
+            "that clock, or name their unit in the header, as in start_ms."
         )
     if shift == time[0] and shift != zero:
         notes.append("the spans of labels are counted from the first sample")

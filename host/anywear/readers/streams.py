@@ -6,22 +6,22 @@ from pathlib import Path
 
 import numpy as np
 
-from anywear.errors import AnywearError
 from anywear.readers import quirks
-from anywear.readers.cells import Cells, Coded, read_cells
-from anywear.readers.columns import Channels, Clock, Plan, plan_columns
-from anywear.readers.headers import Meaning, meaning, sensor_in
+from anywear.readers.cells import Cells, read_cells
+from anywear.readers.columns import COLUMNS_HINT, Channels, Clock, Plan, plan_columns
+from anywear.readers.headers import Meaning, meaning, quantity, sensor_in
 from anywear.readers.labels import tidy
 from anywear.readers.opening import open_table
 from anywear.readers.options import ReadOptions
 from anywear.readers.problems import NoMotion, counted, quoted
+from anywear.readers.row_groups import row_groups, sensor_of
 from anywear.readers.sequence import Rows, in_order
 from anywear.readers.structured import EDGE_IMPULSE
 from anywear.readers.table import Table
 from anywear.readers.timing import Times, stated_rate, times_of
 from anywear.readers.vocabulary import words
 
-_MAX_GROUPS = 1_000  # people, devices and sensors in one file
+_OTHER_QUANTITIES = {"quaternion", "orientation", "attitude", "euler", "vector", "position"}
 
 
 @dataclass(frozen=True)
@@ -56,6 +56,7 @@ def read_streams(path: Path, options: ReadOptions, notes: list[str]) -> list[Str
     if not options.columns:
         quirks.prepare(table)
     plan = plan_columns(table, options, notes)
+    _refuse_other_quantities(table, plan, path.name)
     cells = _read(table, plan)
     origin = Origin(
         plan.native,
@@ -71,6 +72,15 @@ def read_streams(path: Path, options: ReadOptions, notes: list[str]) -> list[Str
     if "kind" not in plan.texts and (damaged := int(np.sum(~reader.used & ~cells.blank))):
         notes.append(f"{counted(damaged, 'row')} without a whole sample left out")
     return streams
+
+
+def _refuse_other_quantities(table: Table, plan: Plan, file_name: str) -> None:
+    """A quaternion's x, y and z would pass for acceleration in g."""
+    if plan.guessed or not any(channels.meaning.sensor for channels in plan.sensors):
+        has_w = "w" in (name.lower() for name in table.names)
+        name = words(file_name)
+        if has_w or (not sensor_in(name)[0] and _OTHER_QUANTITIES & set(name)):
+            raise NoMotion(f"its x, y and z seem to be no acceleration. {COLUMNS_HINT}")
 
 
 def _read(table: Table, plan: Plan) -> Cells:
@@ -104,22 +114,26 @@ class _Reader:
         for column in (column for channels in plan.sensors for column in channels.columns):
             self._filled |= np.isfinite(cells.numbers[column])
 
-    def streams(self, channels: Channels) -> Iterator[Stream]:
+    def _values(self, channels: Channels) -> tuple[np.ndarray, np.ndarray]:
+        """The sensor's columns side by side, and the rows that have a time and every axis."""
         values = np.empty((len(self.used), len(channels.columns)))
-        whole = np.ones(len(values), bool)
+        present = np.zeros(len(values), np.int16)
         for axis, column in enumerate(channels.columns):
             values[:, axis] = self._cells.numbers.pop(column)  # freed as we go
-            whole &= np.isfinite(values[:, axis])
-        partial = np.isfinite(values).any(axis=1) & ~whole if not whole.all() else ~whole
-        if partial.any():
+            present += np.isfinite(values[:, axis])
+        whole = present == len(channels.columns)
+        if (partial := (present > 0) & ~whole).any():
             self.used |= partial
-            name = quoted(channels.name)
-            self._notes.append(
-                f"{counted(int(partial.sum()), 'sample')} of {name} left out for a missing axis"
-            )
+            count = counted(int(partial.sum()), "sample")
+            self._notes.append(f"{count} of {quoted(channels.name)} left out for a missing axis")
         if channels.clock:
             whole &= np.isfinite(self._cells.numbers[channels.clock.column])
-        for texts, members in self._groups(channels):
+        return values, whole
+
+    def streams(self, channels: Channels) -> Iterator[Stream]:
+        values, whole = self._values(channels)
+        by_kind = not channels.meaning.sensor or quirks.is_sensor_logger(self._table)
+        for texts, members in row_groups(self._table, self._plan, self._cells, by_kind):
             chosen = whole & members
             found = self._meaning(channels.meaning, texts.get("kind"))
             if found is None or chosen.sum() < 2:
@@ -141,49 +155,19 @@ class _Reader:
                 texts.get("device") or found.rest,
             )
 
-    def _groups(self, channels: Channels) -> Iterator[tuple[dict[str, str], np.ndarray]]:
-        """The rows of each person, device and, where the rows take turns, sensor."""
-        roles = {
-            role: self._cells.texts[c] for role, c in self._plan.texts.items() if role != "label"
-        }
-        kinds = roles.get("kind")
-        if kinds and not any(_sensor_of(name).sensor for name in kinds.names):
-            if self._table.names[self._plan.texts["kind"]].lower().startswith("sensor"):
-                roles.setdefault("device", kinds)  # its name is where it was worn
-            del roles["kind"]
-        elif kinds and channels.meaning.sensor and not quirks.is_sensor_logger(self._table):
-            del roles["kind"]
-        if len(roles.get("device", Coded([], self.used)).names) < 2:
-            roles.pop("device", None)
-        if not roles:
-            yield {}, np.ones(len(self.used), bool)
-            return
-        keys = np.ravel_multi_index(
-            [column.codes for column in roles.values()], [len(c.names) for c in roles.values()]
-        )
-        found, firsts = np.unique(keys, return_index=True)
-        if len(found) > _MAX_GROUPS:
-            raise AnywearError(
-                f"it holds over {_MAX_GROUPS:,} people or devices, which is the limit. Split it."
-            )
-        for first in np.sort(firsts):
-            texts = {role: tidy(c.names[c.codes[first]]) for role, c in roles.items()}
-            yield texts, keys == keys[first]
-
     def _meaning(self, found: Meaning, kind: str | None) -> Meaning | None:
         """Bare x, y and z belong to the sensor that the row, or else the file's name, gives."""
         if kind is not None and found.sensor:
             found = replace(found, rest=kind.lower())
         elif kind is not None:
-            named = _sensor_of(kind)
+            named = sensor_of(kind)
             if not named.sensor:
                 return None
             found = replace(named, unit=found.unit or named.unit)
         elif found.sensor in ("", "accel") and not self._plan.native:
             sensor, rank = sensor_in(words(self._file_name))
-            bare = not found.sensor or self._plan.guessed and len(self._plan.sensors) == 1
-            same_unit = sensor in ("accel", "linear", "gravity") and len(self._plan.sensors) == 1
-            if sensor and (bare or same_unit):
+            open_to_it = self._plan.guessed or quantity(sensor) == "accel"
+            if sensor and (not found.sensor or (open_to_it and len(self._plan.sensors) == 1)):
                 found = replace(found, sensor=sensor, rank=found.rank + rank)
         return quirks.corrected(found, self._table, kind or self._file_name)
 
@@ -204,7 +188,3 @@ class _Reader:
             labels = np.array([tidy(name) for name in column.names], object)[column.codes[rows]]
         self._last = (clock, chosen, replace(times, seconds=seconds), rows, labels)
         return self._last[2:]
-
-
-def _sensor_of(kind: str) -> Meaning:
-    return meaning(f"{kind} x")

@@ -8,7 +8,7 @@ from anywear.readers.folders import File, Take
 from anywear.readers.labels import constant_labels, tidy
 from anywear.readers.options import ReadOptions
 from anywear.readers.problems import NoMotion, printable, reading
-from anywear.readers.spans import labels_from_spans
+from anywear.readers.spans import labels_from_spans, names_files
 from anywear.readers.streams import Stream, read_streams
 from anywear.recording import Recording
 
@@ -26,9 +26,9 @@ def read_take(take: Take, person: str, options: ReadOptions) -> list[Assembled]:
     with reading(take.source):
         units = assemble(streams, options, notes)
     position = position_in(take.name)
-    if take.is_export and len(take.folders) == 1:
-        if take.side_files or any(unit.recording.labels is not None for unit in units):
-            person = take.name  # DATA/NAME/Accelerometer.csv, and NAME is not needed as the label
+    has_labels = take.side_files or any(unit.recording.labels is not None for unit in units)
+    if take.is_export and len(take.folders) == 1 and has_labels:
+        person = take.name  # DATA/NAME/Accelerometer.csv, and NAME is not needed as the label
     several_people = len({unit.recording.person for unit in units}) > 1
     found = []
     for unit in units:
@@ -61,10 +61,16 @@ def _streams(files: list[File], options: ReadOptions, notes: list[str]) -> list[
 
 def _labelled(recording: Recording, unit: Assembled, take: Take, options: ReadOptions) -> Recording:
     """By --label-file, the label column, a side file, --label, or the name: the first there is."""
-    sides = take.side_files if recording.labels is None else []
+    sides = list(take.side_files)
+    notes = list(recording.notes)
+    for shared in take.shared_side_files:
+        if names_files(shared.path, options.encoding):
+            sides.append(shared)
+        else:
+            notes.append(f"{shared.path.name} is not used: it needs start, end, label and file")
+    sides = sides if recording.labels is None else []
     if options.label_file:
         sides = [File(options.label_file, str(options.label_file))]
-    notes = list(recording.notes)
     zero = float(recording.time[0]) if unit.from_zero else 0.0
     for side in sides:
         with reading(side.source):
@@ -82,5 +88,6 @@ def _labelled(recording: Recording, unit: Assembled, take: Take, options: ReadOp
     return replace(
         recording,
         labels=constant_labels(tidy(options.label or label), len(recording)),
+        notes=tuple(notes),
         label_is_file_name=not deliberate,
     )

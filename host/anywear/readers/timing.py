@@ -26,7 +26,8 @@ _SHORTEST_REPETITION = 8  # rows
 _NUMBER = r"(\d{1,6}(?:[.,]\d+)?)"
 _NO_RATE = "Give the samples per second with --rate, as in --rate 100."
 _RATE_PATTERNS = (
-    rf"(?:sampl\w*|update|output|data|measurement|logging)[ _]?(?:rate|freq\w*)\W*(?:hz\W*)?{_NUMBER}",
+    rf"(?:sampl\w*|update|output|data|measurement|logging)[ _]?(?:rate|freq\w*)"
+    rf"\W*(?:hz\W*)?{_NUMBER}",
     rf"(?:^\W*|\b)(?:odr|fs)\W*(?:hz\W*)?{_NUMBER}",
     rf"^\W*(?:rate|freq\w*?)[\W_]*(?:hz\W*)?{_NUMBER}",
     rf"(?:\bat|@|sampling\W*) ?{_NUMBER} ?hz",

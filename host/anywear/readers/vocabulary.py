@@ -6,11 +6,13 @@ from functools import lru_cache
 
 _WORDS = {
     "accel": "acc accl acce accel accels accelero acceleration accelerations accelerometer "
-    "accelerometers acceleromter gforce beschleunigung acelerometro aceleracion accelerometre",
+    "accelerometers acceleromter gforce beschleunigung acelerometro aceleracion accelerometre "
+    "加速度",
     "gyro": "gyr gyro gyros gyroscope gyroscopes gyrometer gyroskop giroscopio giro omega "
-    "rotationrate rotrate angularvelocity angularrate angularspeed angvel angrate drehrate",
+    "rotationrate rotrate angularvelocity angularrate angularspeed angvel angrate drehrate "
+    "角速度",
     "mag": "mag magn magnet magneto magnetic magnetometer magnetometers compass magnetfeld "
-    "magnetometro",
+    "magnetometro 磁场",
     "gravity": "grav gravity",
     "linear": "lin linear user free body dynamic earth world global without",
     "total": "total with including",
@@ -18,7 +20,7 @@ _WORDS = {
     "motion": "imu inertial",
     "axis": "x y z",
     "time": "time times timestamp timestamps stamp ts datetime epoch unix utc clock zeit "
-    "zeitstempel tiempo temps tempo tijd",
+    "zeitstempel tiempo temps tempo tijd 时间",
     "elapsed": "elapsed relative rel uptime",
     "date": "date datum day fecha",
     "counter": "counter count packet sample samples index idx frame seq sequence tick ticks",

@@ -197,3 +197,15 @@ def test_a_sensors_name_does_not_hide_the_person_or_the_label(tmp_path):
         ("bob", "walk", "run", ""),
         ("cy", "hop", ""),
     ]
+
+
+def test_one_side_file_serves_a_folder_only_if_it_names_the_files(tmp_path):
+    for name in ("a", "b_with_labels"):
+        save(tmp_path / f"{name}.csv", PLAIN)
+    save(tmp_path / "labels.csv", ["start,end,label", "0,6,sit"])
+    assert [(r.labels[0], noted(r, "is not used")) for r in load(tmp_path)] == [
+        ("a", True),
+        ("b_with_labels", True),
+    ]
+    save(tmp_path / "labels.csv", ["file,start,end,label", "a,0,6,sit"])
+    assert [r.labels[0] for r in load(tmp_path)] == ["sit", "b_with_labels"]

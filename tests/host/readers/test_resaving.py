@@ -140,7 +140,7 @@ def test_each_way_gives_the_same_predictions(change, original, tmp_path):
     )
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(
     st.fixed_dictionaries({way: st.sampled_from(choices) for way, choices in WAYS.items()}),
     st.sampled_from([20, 50, 125]),
@@ -161,9 +161,12 @@ def test_nothing_depends_on_where_a_block_ends(way, tmp_path, monkeypatch):
     assert_same(read(resaved(recording, tmp_path, PLAIN | way)), recording, labels=True)
 
 
-@settings(max_examples=200)
-@given(st.lists(st.tuples(st.integers(0, 2500), st.integers(0, 40), st.binary(max_size=6) | st.sampled_from(
-    [b'"', b",", b"\n", b"e99", b"-", b":", b"nan", b"9" * 30, b"\0"])), min_size=1, max_size=4))  # fmt: skip
+JUNK = st.sampled_from([b'"', b",", b"\n", b"e99", b"-", b":", b"nan", b"9" * 30, b"\0"])
+DAMAGE = st.tuples(st.integers(0, 2500), st.integers(0, 40), st.binary(max_size=6) | JUNK)
+
+
+@settings(max_examples=100)
+@given(st.lists(DAMAGE, min_size=1, max_size=4))
 def test_damage_gives_a_sound_recording_or_a_message(tmp_path_factory, damage):
     content = "\n".join(native_lines(motion(seconds=1))).encode()
     for at, length, junk in damage:

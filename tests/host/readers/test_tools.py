@@ -30,7 +30,8 @@ def pairs(template, *columns):
 
 TOOLS = {
     "ngimu": (ALL, lines(
-        "Time (s)," + xyz("Gyroscope {X} (deg/s)", "Accelerometer {X} (g)", "Magnetometer {X} (uT)"),
+        "Time (s),"
+        + xyz("Gyroscope {X} (deg/s)", "Accelerometer {X} (g)", "Magnetometer {X} (uT)"),
         T, W_DEG, A_G, B)),
     "x-imu3": (SIX, lines(
         "Timestamp (us)," + xyz("Gyroscope {X} (deg/s)", "Accelerometer {X} (g)"),
@@ -51,7 +52,8 @@ TOOLS = {
         "ms\t" + xyz("m/(s^2)", "deg/s", "local_flux", separator="\t") + "\t",
         *lines("", EPOCH_MS, A, W_DEG, B / 50, [""] * len(T), separator="\t")]),
     "witmotion": (ALL, lines(
-        "time\tDeviceName\t" + xyz("Acc{X}(g)", "As{X}(°/s)", "Angle{X}(°)", "H{X}(uT)", separator="\t"),
+        "time\tDeviceName\t"
+        + xyz("Acc{X}(g)", "As{X}(°/s)", "Angle{X}(°)", "H{X}(uT)", separator="\t"),
         stamps(T, "%Y-%m-%d %H:%M:%S:{ms}"), ["WT901(00:0C)"] * len(T), A_G, W_DEG, B, B,
         separator="\t")),
     "physics toolbox": (ALL, lines(
@@ -96,6 +98,9 @@ TOOLS = {
         MS, A_G * 1000, W_DEG * 1000, B * 10)),
     "unit suffixes": (SIX, lines(
         "t_us," + xyz("acc_{x}_mg", "gyro_{x}_dps"), MS * 1000, A_G * 1000, W_DEG)),
+    "witmotion in chinese": (SIX, lines(
+        "时间," + xyz("加速度{X}(g)", "角速度{X}(°/s)", "角度{X}(°)"), stamps(T), A_G, W_DEG, B)),
+    "units alone": (SIX, lines("t," + xyz("Ускорение {X} (g)", "Вращение {X} (rad/s)"), T, A_G, W)),
     "axis first": (SIX, lines("millis," + xyz("{x}acc", "{x}gyro"), MS, A, W)),
     "header in two rows": (SIX, [
         ",Gyroscope,,,Accelerometer,,", *lines("Time,X,Y,Z,X,Y,Z", T, W, A)]),
@@ -112,7 +117,8 @@ TOOLS = {
     "sketch": (SIX, ["MPU6050 Found!", *pairs(
         "Time: {} ms\nAcceleration X: {}, Y: {}, Z: {} m/s^2\nRotation X: {}, Y: {}, Z: {} rad/s\n",
         MS, A, W)]),
-    "json lines": (SIX, pairs('{{"t":{},"accel":[{},{},{}],"gyro":{{"x":{},"y":{},"z":{}}}}}', T, A, W)),
+    "json lines": (SIX, pairs(
+        '{{"t":{},"accel":[{},{},{}],"gyro":{{"x":{},"y":{},"z":{}}}}}', T, A, W)),
     "json columns": (THREE, [json.dumps(
         {"sample_rate": 50, "ax": list(A[:, 0]), "ay": list(A[:, 1]), "az": list(A[:, 2])})]),
     "edge impulse json": (THREE, [json.dumps({"payload": {
@@ -146,6 +152,7 @@ def sensor_logger(folder, platform, standardised="false"):
         folder / "Location.csv", lines("time,seconds_elapsed,latitude,longitude", EPOCH_NS, T, T, T)
     )
     save(folder / "Annotation.csv", [])
+    save(folder / "quaternion.csv", lines("Time (s),W,X,Y,Z", T, ZERO, GRAVITY / G))
     return folder
 
 
@@ -233,10 +240,19 @@ def test_an_arduino_dump_asks_for_its_rate_and_keeps_its_repetitions(tmp_path):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (lines("Time (s)," + xyz("Linear Acceleration {x} (m/s^2)"), T, A - GRAVITY), "Acceleration with g"),
+        (
+            lines("Time (s)," + xyz("Linear Acceleration {x} (m/s^2)"), T, A - GRAVITY),
+            "Acceleration with g",
+        ),
         (lines("time,ax,ay,az,aT", T, A - GRAVITY, T), "gravity was removed"),
-        (lines("SampleTimeFine," + xyz("Euler_{X}", "FreeAcc_{X}"), MS, B, A), "no raw acceleration"),
-        (lines("TimeStamp,axis1,axis2,axis3,steps", stamps(ROW), ROW, ROW, ROW, ROW), "counts per epoch"),
+        (
+            lines("SampleTimeFine," + xyz("Euler_{X}", "FreeAcc_{X}"), MS, B, A),
+            "no raw acceleration",
+        ),
+        (
+            lines("TimeStamp,axis1,axis2,axis3,steps", stamps(ROW), ROW, ROW, ROW, ROW),
+            "counts per epoch",
+        ),
         (lines("time,gx,gy,gz", T, W), "no acceleration"),
         (lines("time,ax,ay,gx,gy,gz", T, A[:, :2], W), "no az"),
         (lines("time,red,green,blue", T, A), "--columns"),
@@ -249,7 +265,7 @@ def test_an_arduino_dump_asks_for_its_rate_and_keeps_its_repetitions(tmp_path):
         (['{"payload": {"values": [[1, 2'], "not valid JSON"),
         ([], "empty"),
     ],
-)  # fmt: skip
+)
 def test_what_cannot_be_used_is_refused_with_the_cause(text, message, tmp_path):
     with pytest.raises(AnywearError, match=rf"export\.csv: .*{message}"):
         load(save(tmp_path / "export.csv", text))
@@ -271,3 +287,16 @@ def test_units_and_people_in_one_file_are_kept_apart(tmp_path):
     ]
     assert_same(found[2], M, THREE)
     assert_same(found[3], other, SIX)
+
+
+def test_a_watch_in_a_phones_export_is_read_when_given_alone(tmp_path):
+    folder = sensor_logger(tmp_path, "ios")
+    header = "time,seconds_elapsed," + xyz("rotationRate{X}", "gravity{X}", "acceleration{X}")
+    save(folder / "WristMotion.csv", lines(header, EPOCH_NS, T, W, -GRAVITY / G, (GRAVITY - A) / G))
+    assert noted(read(folder), "WristMotion.csv")
+    assert_same(read(folder / "WristMotion.csv"), M, SIX)
+
+
+def test_a_gyroscope_without_axes_is_pointed_out(tmp_path):
+    text = lines("time,ax,ay,az,gyro_yaw,gyro_pitch,gyro_roll", T, A, W)
+    assert noted(read(save(tmp_path / "a.csv", text)), "gyro_yaw")

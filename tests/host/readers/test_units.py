@@ -43,9 +43,14 @@ def test_what_was_inferred_is_said(tmp_path):
         (M.accel, np.degrees(M.gyro), ("", " (rad/s)"), {"gyro_unit": "deg/s"}),
         (M.accel, M.gyro, ("", " (deg/s)"), {"gyro_unit": "rad/s"}),
         (M.accel / G * 333, M.gyro, ("", ""), {"accel_unit": "333/g"}),
-        (np.rint(M.accel / G * 16384), np.rint(np.degrees(M.gyro) * 131), ("", ""), {"gyro_unit": "131/dps"}),
+        (
+            np.rint(M.accel / G * 16384),
+            np.rint(np.degrees(M.gyro) * 131),
+            ("", ""),
+            {"gyro_unit": "131/dps"},
+        ),
     ],
-)  # fmt: skip
+)
 def test_a_false_or_unclear_unit_names_the_option_that_settles_it(
     accel, gyro, stated, option, tmp_path
 ):

@@ -27,7 +27,11 @@ def _hour(hour: int, as_export: bool) -> pl.DataFrame:
     stamps = np.datetime64("2024-03-05T08:00", "ms") + row * (1000 // RATE)
     names = [sensor + axis for sensor in "agm" for axis in "xyz"]
     columns = {"time": stamps if as_export else row / RATE, **dict(zip(names, values, strict=True))}
-    return pl.DataFrame(columns).with_columns(label=pl.lit(f"activity_{hour % 5}"))
+    table = pl.DataFrame(columns).with_columns(label=pl.lit(f"activity_{hour % 5}"))
+    if as_export:  # with two rows swapped, one repeated and a cell lost
+        table = table[np.r_[0:10, 11, 10, 12, 12:_HOUR]]
+        table[20, "gy"] = None
+    return table
 
 
 def _write(path: Path, hours: int, as_export: bool) -> None:
