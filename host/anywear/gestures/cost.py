@@ -8,9 +8,9 @@ from anywear_core.gestures import STEP_MS, VIEW_INTS
 POINTS_FOR_TEN_GESTURES = 750
 
 # Instructions for each step, while the wearer makes one gesture after another.
-_PER_STEP = 15_000
-_PER_AGE = 200
-_PER_POINT = 250
+_PER_STEP = 25_000
+_PER_AGE = 170
+_PER_POINT = 150  # about a third of the points are alive
 
 
 def cost(tables: Tables) -> Cost:

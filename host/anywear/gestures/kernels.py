@@ -40,6 +40,12 @@ class Trace(NamedTuple):
     age: np.ndarray  # steps since its first
     evidence: np.ndarray
 
+    def overlap(self, first: int, last: int) -> tuple[np.ndarray, np.ndarray]:
+        """What each match shares with these steps: as a share of itself, and of their union."""
+        ends, lengths = np.arange(len(self.age))[:, None], self.age + 1
+        shared = (np.minimum(ends, last) - np.maximum(ends - self.age, first) + 1).clip(0)
+        return shared / lengths, shared / (lengths + last - first + 1 - shared)
+
 
 def series_since(series: str, frames: np.ndarray, first: int) -> np.ndarray:
     """(step, SERIES): the frames as a match that starts at step `first` would see them."""

@@ -20,6 +20,9 @@ FEWEST_REPETITIONS, ADVISED_REPETITIONS = 2, 3
 _STILL = "no movement"
 _TOO_LONG = f"more than {MAX_POINTS * STEP_SECONDS:g} s of movement"
 _CALM = 0.5  # rad/s: below this, the accelerometer shows which way is up
+_LIVELY = 1.0
+_BRIEFEST_SECONDS = 0.15
+_MOST_NAMED = 5  # of the repetitions that are left out
 _MARGIN_STEPS = 1  # of the calm before and after, which belongs to a gesture too
 _LAYOUT = "Each file DATA/PERSON/LABEL.N.csv, or each span of a `label` column, is one repetition."
 
@@ -56,18 +59,20 @@ class Lesson:
 
 def lessons_in(recordings: Iterable[Recording], warn: Callable[[str], None]) -> list[Lesson]:
     """Refuses recordings that teach nothing, and warns of the parts that are left out."""
-    lessons = [_lesson(part) for each in recordings for part in _stretches(each)]
+    lessons = [lesson_of(part) for each in recordings for part in _stretches(each)]
     no_gestures = _labels_of_no_gesture(lessons)
     for label, flaw in no_gestures.items():
         warn(f"{label!r} is taken for background, not a gesture: its recordings hold {flaw}.")
-    usable = []
+    usable, left_out = [], []
     for lesson in lessons:
         kept = lesson.without([s for s in lesson.spans if s.label in no_gestures], True)
         flawed = [span for span in kept.spans if span.flaw]
-        for span in flawed:
-            where = f"{span.label!r} at {span.start:.1f} s of {lesson.stretch.source or 'the data'}"
-            warn(f"{where} is left out: it holds {span.flaw}.")
+        left_out += [(lesson.stretch.source or "the recording", span) for span in flawed]
         usable.append(kept.without(flawed))
+    for source, span in left_out[:_MOST_NAMED]:
+        warn(f"{span.label!r} at {span.start:.1f} s of {source} is left out: it holds {span.flaw}.")
+    if len(left_out) > _MOST_NAMED:
+        warn(f"{len(left_out) - _MOST_NAMED} more repetitions are left out.")
     _check_repetitions(Counter(span.label for lesson in usable for span in lesson.spans), warn)
     return usable
 
@@ -89,7 +94,7 @@ def _stretches(recording: Recording) -> Iterator[Recording]:
     return replace(recording, mag=None, emg=None).stretches()
 
 
-def _lesson(stretch: Recording) -> Lesson:
+def lesson_of(stretch: Recording) -> Lesson:
     level = liveliness(stretch.accel, stretch.gyro, stretch.rate)
     whole = with_rest_after(with_rest_before(stretch, level[0] < _CALM))
     frames = to_frames(whole)
@@ -97,15 +102,24 @@ def _lesson(stretch: Recording) -> Lesson:
     steps = ((stretch.time - whole.time[0] + FRAME_SECONDS / 2) / STEP_SECONDS).astype(int)
     steps = (steps + LAG_STEPS).clip(0, len(background) - 1)  # of each row
     background[steps[0] : steps[-1] + 1] = True
+    # Where a recording is cut in mid-movement, the rest that was added is no part of the gesture.
+    bounds = (
+        int(steps[0]) + 1 if level[0] > _LIVELY else 0,
+        int(steps[-1]) - 1 if level[-1] > _LIVELY else len(background) - 1,
+    )
     spans = []
     for label, rows in stretch.spans():
         background[steps[rows.start] : steps[rows.stop - 1] + 1] = False
         moving = movement_in(level[rows], stretch.rate)
         first, last = steps[rows][moving or slice(None)][[0, -1]].tolist()
         margin = max(_MARGIN_STEPS, (MIN_POINTS - (last - first)) // 2)
-        first, last = first - margin, min(last + margin, len(background) - 1)
-        flaw = _STILL if moving is None else _TOO_LONG if last - first >= MAX_POINTS else ""
+        if last - first > MIN_POINTS:
+            first, last = max(first - margin, bounds[0]), min(last + margin, bounds[1])
+        else:
+            first, last = first - margin, last + margin
         start, end = stretch.time[rows][[0, -1]].tolist()
+        is_still = moving is None or end - start < _BRIEFEST_SECONDS
+        flaw = _STILL if is_still else _TOO_LONG if last - first >= MAX_POINTS else ""
         spans.append(Span(label, start, end, first, last, flaw))
     return Lesson(stretch, frames, tuple(spans), background)
 

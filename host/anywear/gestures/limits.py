@@ -13,7 +13,7 @@ from anywear.gestures.methods import Method
 from anywear.gestures.tables import MAX_LIMIT, ONE, Template, pack
 
 # Without background to learn from: above a gesture's own variation, below a walker's arm swing.
-_USUAL_LIMIT = 0.545
+_USUAL_LIMIT = 0.555
 _LIMIT_RANGE = (0.4, 0.62)
 _TELLING_BACKGROUND = 0.8  # rest is further than this from any gesture, and so proves nothing
 _BLUR = 0.015  # the next performance will not have quite the same distance
@@ -23,6 +23,7 @@ _TAIL_SHARE = 0.05
 _BACKGROUND_STEPS = 50  # 4 s of background count as one instance
 _FEWEST_BACKGROUND_STEPS = 6
 _OWN_OVERLAP = 0.5  # of a match and its repetition, as a share of their union
+_FOREIGN_OVERLAP, _BACKGROUND_OVERLAP = 0.5, 0.9  # the share of a false match that lies there
 _REVERSIBLE = 2.0  # times a gesture's own distance, within which another may be its reverse
 _AGREEMENT = 0.6  # of the mean evidence: four repetitions in five
 
@@ -105,18 +106,16 @@ def _matches(
 ) -> Iterator[tuple[str, _Match]]:
     places = [(span.label, span.first, span.last) for span in lesson.spans]
     for truth, first, last in places + _background_pieces(lesson):
-        steps = np.arange(first, min(2 * last - first + 1, len(trace.age)))
-        ends, lengths = steps[:, None], trace.age[steps] + 1
-        shared = np.minimum(ends, last) - np.maximum(ends - lengths + 1, first) + 1
-        is_whole = shared >= _OWN_OVERLAP * (lengths + last - first + 1 - shared)
-        is_inside = shared >= lengths - 1 if not truth else 2 * shared >= lengths
-        counts = np.where(owners == truth, is_whole, is_inside)
-        distances = np.where(counts, trace.distance[steps], MAX_LIMIT)
+        near = kernels.Trace(*(part[first : 2 * last - first + 1] for part in trace))
+        inside, of_union = near.overlap(0, last - first)
+        is_foreign = inside >= (_FOREIGN_OVERLAP if truth else _BACKGROUND_OVERLAP)
+        counts = np.where(owners == truth, of_union >= _OWN_OVERLAP, is_foreign)
+        distances = np.where(counts, near.distance, MAX_LIMIT)
         best_steps, best = distances.argmin(axis=0), distances.min(axis=0)
         for label in np.unique(owners).tolist():
             which = int(np.where(owners == label, best, MAX_LIMIT).argmin())
             if owners[which] == label and best[which] < MAX_LIMIT:
-                evidence = trace.evidence[steps[best_steps[which]], which]
+                evidence = near.evidence[best_steps[which], which]
                 yield label, _Match(truth, best[which] / ONE, int(evidence))
 
 

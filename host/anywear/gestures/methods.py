@@ -11,7 +11,7 @@ class Method:
     name: str
     summary: str
     matching: Matching
-    wildcards: bool
+    wildcards: float | None  # how far the repetitions must differ, as a share of a point's size
 
     @property
     def is_wu(self) -> bool:
@@ -23,19 +23,19 @@ _INVARIANT = Method(
     "invariant",
     "Eleven series in the Earth frame, and one or two averaged templates a gesture",
     Matching(INVARIANTS, warp_cost=20, worthless=1.0, head_start=0.1),
-    wildcards=True,
+    wildcards=0.4,
 )
 _WU = Method(
     "wu",
     "Wu's total-angle series, medoid template, 5 % margin, wildcards and second stage",
     Matching(TOTAL_ANGLE, warp_cost=0, worthless=5.0, head_start=None),
-    wildcards=True,
+    wildcards=0.15,
 )
 
 
 def _plain(method: Method) -> Method:
     summary = f"`{method.name}` without wildcards"
-    return replace(method, name=f"{method.name}-plain", summary=summary, wildcards=False)
+    return replace(method, name=f"{method.name}-plain", summary=summary, wildcards=None)
 
 
 METHODS = {method.name: method for method in (_INVARIANT, _plain(_INVARIANT), _WU, _plain(_WU))}

@@ -45,7 +45,7 @@ class Matching:
     """How a method compares the stream with its templates."""
 
     series: str  # the module in `anywear_core`
-    warp_cost: int  # of each step that repeats or skips a point
+    warp_cost: int  # of each step that repeats a point; a point that shares a step costs double
     worthless: float  # the distance at which a match has no merit; above every limit
     head_start: float | None  # the share of its limit that a match may spend early; None: all
 

@@ -53,7 +53,7 @@ class Gesture:
             if not self.method.is_wu:
                 others = [series[i] for i in members]
                 points = alignment.average(others, points, warp_cost)
-            wild = inconsistent(points, others if self.method.wildcards else [], warp_cost)
+            wild = inconsistent(points, others, self.method)
             made.append(Template(self.label, points, wild))
         return made
 

@@ -22,7 +22,6 @@ _SHARED_STEPS = const(4)  # by which one gesture may run into the next
 
 # The fields of the settings table.
 _TEMPLATES = const(0)
-_CELLS = const(3)
 _WORTHLESS = const(4)  # the distance at which a match has no merit
 
 # The fields of a template's row.
@@ -48,7 +47,7 @@ _CLOSEST = const(10)  # the distance of the match that waits
 def distance(cell: int, points: int, scale: int) -> int:
     """Of the match in a cell. One that is slower than its template has more steps to pay for."""
     steps = (cell & 255) + 1
-    if cell >= _DEAD or 5 * steps < 2 * points or 2 * steps > 5 * points + 10:
+    if cell >= _DEAD or 2 * steps < points or 2 * steps > 5 * points + 10:
         return NO_MATCH
     cost = cell >> 8  # below 2²¹: at most 405 steps and points, of 3,060 each
     if steps > points:
@@ -65,6 +64,19 @@ def release(state: ptr32) -> int:
         state[_DUE + field] = state[_WAITING + field]
     state[_WAITING + _MERIT] = 0
     return 1
+
+
+@viper
+def make_way(state: ptr32, settings: ptr32, rows: ptr32, cells: ptr32) -> None:
+    """Drop the matches that would report the due event's movement a second time."""
+    cell = 0
+    for template in range(settings[_TEMPLATES]):
+        row = template * _ROW_INTS
+        shared = _SHARED_STEPS
+        if rows[row + _LABEL] == state[_DUE + _WHICH]:  # its own second half may resemble it
+            shared = 1
+        clear(cells, cell, rows[row + _POINTS], state[_DUE + _LAST] + shared)
+        cell += rows[row + _POINTS]
 
 
 @viper
@@ -110,7 +122,7 @@ def judge(
             continue
         if state[_WAITING + _MERIT] > 0 and age < state[_WAITING + _LAST]:  # it follows on
             due = int(release(state))
-            clear(cells, settings[_CELLS], state[_DUE + _LAST] + _SHARED_STEPS)
+            make_way(state, settings, rows, cells)
         merit = (settings[_WORTHLESS] - found) * views[view + _MOVEMENT]
         better = merit - state[_WAITING + _MERIT]
         if state[_WAITING + _MERIT] > 0 and rows[row + _LABEL] == state[_WAITING + _WHICH]:
@@ -130,5 +142,5 @@ def judge(
             state[_WAITING + _MERIT] = 0
         else:
             due = int(release(state))
-            clear(cells, settings[_CELLS], _PATIENCE + _SHARED_STEPS)
+            make_way(state, settings, rows, cells)
     return due

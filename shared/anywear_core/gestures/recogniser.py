@@ -44,7 +44,7 @@ class Recogniser:
         for state in (self._series_state, self._verdict):
             for index in range(len(state)):
                 state[index] = 0
-        clear(self._cells, len(self._cells), 0)
+        clear(self._cells, 0, len(self._cells), 0)
 
     def push(self, frame: "Any") -> None:
         """Has no local variables: a larger frame would be taken from the heap at every call."""

@@ -22,7 +22,7 @@ _VALUES = const(255 << 20 | 255 << 10 | 255)
 # The fields of the settings table.
 _TEMPLATES = const(0)
 _SPAN = const(1)  # steps in the longest match: at most 255
-_WARP_COST = const(2)  # of each step that repeats or skips a point
+_WARP_COST = const(2)  # of each step that repeats a point
 
 # The fields of a template's row.
 _ROW_INTS = const(7)
@@ -32,9 +32,9 @@ _ALLOWANCE = const(6)  # ... and what each point adds to that, in Q8 of its size
 
 
 @viper
-def clear(cells: ptr32, count: int, from_age: int) -> None:
+def clear(cells: ptr32, first: int, count: int, from_age: int) -> None:
     """Drop the matches of this age or more."""
-    for index in range(count):
+    for index in range(first, first + count):
         if cells[index] & 255 >= from_age:
             cells[index] = DEAD
 
@@ -93,6 +93,7 @@ def advance(
                     near += (kept - (kept >> 8) ^ d) & values >> 10
                     best += 11 * 255 - (near >> 20) - (near >> 10 & 1023) - (near & 1023) << 8
                 cells[cell] = best
+                best += warp  # hurrying costs double, or a brief jerk would pass for anything
                 cell += 1
                 reach = cell
             elif cell < reaches[template]:
