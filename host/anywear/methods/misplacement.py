@@ -7,7 +7,7 @@ import numpy as np
 from scipy.spatial.transform import Rotation
 
 from anywear.errors import AnywearError
-from anywear.methods.names import MISPLACEMENTS, named
+from anywear.methods.names import MISPLACEMENTS, listed
 from anywear.methods.signals import Signals, cross
 
 _DEFAULT_CM, _MAX_CM = 10, 100
@@ -28,7 +28,7 @@ class Misplacement:
         found = cls()
         for part in text.split("+"):
             given, _, size = part.partition(":")
-            name = named({name: name for name in MISPLACEMENTS}, given, "misplacement")
+            name = listed(MISPLACEMENTS, given, "misplacement")
             if name in ("concentrated", "gaussian", "uniform"):
                 found = replace(found, distribution=name, radius_metres=_centimetres(size) / 100)
             elif size:

@@ -19,6 +19,11 @@ def named(parts: Mapping[str, T], name: str, kind: str) -> T:
     raise AnywearError(f"There is no {kind} {name!r}.{guess} Choose from: {', '.join(parts)}.")
 
 
+def listed(summaries: Mapping[str, str], name: str, kind: str) -> str:
+    """The name as one of the lists below spells it."""
+    return named({each: each for each in summaries}, name, kind)
+
+
 def optional(module: str, extra: str) -> Any:
     try:
         return importlib.import_module(module)
@@ -38,4 +43,35 @@ MISPLACEMENTS = {
     "gaussian": "Displaced by a Gaussian cut off at the disc's edge",
     "uniform": "Displaced to any point of the disc",
     "interchange": "Simultaneous units in a random order",
+}
+
+FEATURES = {
+    "default": "The pool that `train` picks from, in the board's arithmetic",
+    "yurtman": "26 a channel: moments, extremes, autocovariances and DFT peaks",
+    "perneel": "18 a channel, and the change of orientation over the window",
+    "samples": "The window itself, for a network",
+    "tsfresh": "That package's efficient set; slow, and an optional extra",
+}
+
+REDUCTIONS = {
+    "none": "Every feature",
+    "pca": "Principal components, 30 unless given as in pca:50",
+    "forward": "Forward selection by how far the classes lie apart, 20 unless given",
+    "forward-forest": "Forward selection by a forest's cross-validated F1; slow",
+    "importance": "The features that a random forest ranks highest",
+}
+
+ARRANGEMENTS = {
+    "fixed": "Simultaneous units, each at its own position",
+    "interchangeable": "Simultaneous units in any order: locate each, then as fixed",
+    "u-svd": "Simultaneous units in any order: mix them along their principal axes",
+    "vote": "Any simultaneous units: one model for each, fused as `stream` does",
+    "scheme-1": "One unit anywhere: one classifier for all positions",
+    "scheme-2": "One unit anywhere: find its position, then ask that position's classifier",
+    "scheme-3": "One unit anywhere: a class for each activity at each position",
+}
+
+PROTOCOLS = {
+    "field": "Any way round, facing anywhere, slid, and with another sensor's errors",
+    "papers": "As recorded; each window estimated afresh; Yurtman's features scaled per person",
 }

@@ -11,8 +11,6 @@ HEADING = "heading"  # the wearer faces any direction
 DISPLACEMENT = "displacement"  # the unit slides along a rigid limb
 UNIT_ORDER = "unit order"  # simultaneous units are interchanged
 
-SENSORS = {3: "accelerometer", 6: "accelerometer, gyroscope", 9: "all three"}
-
 
 @dataclass(frozen=True)
 class Transform:
@@ -24,6 +22,7 @@ class Transform:
     axes: int = 6  # those in use
     any_axes: bool = False  # it treats every sensor alike, so it takes 3, 6 or 9 axes
     oriented: bool = False  # it reads an orientation estimate
+    windowed: bool = False  # it finds its axes in each window
 
     @property
     def estimator(self) -> str:
@@ -61,9 +60,10 @@ TRANSFORMS = {
     transform.name: transform
     for transform in (
         Transform("levelled", "transforms.levelled",
-                  "The default: along up, forward and lateral", _ANY_WAY, oriented=True),
+                  "The default: along up, forward and lateral", _ANY_WAY,
+                  oriented=True, windowed=True),
         Transform("levelled-accel", "transforms.levelled_accel",
-                  "The default without a gyroscope", _ANY_WAY, axes=3),
+                  "The default without a gyroscope", _ANY_WAY, axes=3, windowed=True),
         Transform("raw", "transforms.raw", "The sensor's own axes", any_axes=True),
         Transform("norm", "transforms.norm", "Each sensor's magnitude", _ANY_WAY, any_axes=True),
         Transform("heuristic-3", "transforms.heuristic3",
@@ -73,9 +73,10 @@ TRANSFORMS = {
         Transform("heuristic", "transforms.heuristic",
                   "Those, and angles between rotation axes", (ROTATION,), any_axes=True),
         Transform("svd", "transforms.svd",
-                  "Along the window's principal axes", (ROTATION,), any_axes=True),
+                  "Along the window's principal axes", (ROTATION,), any_axes=True, windowed=True),
         Transform("gravity", "transforms.gravity",
-                  "Along and across the mean acceleration", (ROTATION,), any_axes=True),
+                  "Along and across the mean acceleration", (ROTATION,),
+                  any_axes=True, windowed=True),
         Transform("earth", "transforms.earth",
                   "Along east, north and up", (ROTATION,), axes=9, oriented=True),
         Transform("earth-diff", "transforms.earth_diff",

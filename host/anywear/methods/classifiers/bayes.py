@@ -3,7 +3,7 @@
 from typing import Self
 
 import numpy as np
-from scipy.linalg import solve_triangular
+from scipy.linalg import cho_factor, cho_solve, solve_triangular
 from scipy.special import softmax
 from sklearn.base import BaseEstimator, ClassifierMixin
 
@@ -49,6 +49,36 @@ class GaussianClassifier(ClassifierMixin, BaseEstimator):
             white = solve_triangular(root, (features[:, : self.feature_count] - mean).T, lower=True)
             score -= (white**2).sum(axis=0) / 2 + np.log(root.diagonal()).sum()
         return softmax(scores, axis=1)
+
+    def predict(self, features: np.ndarray) -> np.ndarray:
+        return self.classes_[self.predict_proba(features).argmax(axis=1)]
+
+
+class LinearDiscriminant(ClassifierMixin, BaseEstimator):
+    """One covariance for all classes, with a share of each variance added to it.
+
+    scikit-learn's shrunk discriminant forms a covariance a class and solves by SVD, which takes
+    minutes for the thousands of features of several units.
+    """
+
+    def __init__(self, shrinkage: float = 0.1) -> None:
+        self.shrinkage = shrinkage
+
+    def fit(self, features: np.ndarray, classes: np.ndarray) -> Self:
+        self.classes_, index = np.unique(classes, return_inverse=True)
+        means = np.array([features[classes == label].mean(axis=0) for label in self.classes_])
+        deviations = features - means[index]
+        covariance = deviations.T @ deviations / len(features)
+        floor = 1e-3 * features.var(axis=0).mean() + 1e-12
+        covariance[np.diag_indices_from(covariance)] += (
+            self.shrinkage * covariance.diagonal() + floor
+        )
+        self.coef_ = cho_solve(cho_factor(covariance, overwrite_a=True), means.T).T
+        self.intercept_ = -(means * self.coef_).sum(axis=1) / 2
+        return self
+
+    def predict_proba(self, features: np.ndarray) -> np.ndarray:
+        return softmax((features @ self.coef_.T + self.intercept_).astype(float), axis=1)
 
     def predict(self, features: np.ndarray) -> np.ndarray:
         return self.classes_[self.predict_proba(features).argmax(axis=1)]

@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.metrics.pairwise import rbf_kernel
 from sklearn.neighbors import KNeighborsClassifier
@@ -24,7 +25,7 @@ _VARIANCE_FLOOR = 0.02  # keeps the whitening within 8 bits
 
 
 def lda(features: np.ndarray, classes: np.ndarray, budget_bytes: int) -> Fitted:
-    return _dense(published.lda(_count(classes)), features, classes)
+    return _dense(LinearDiscriminantAnalysis(solver="lsqr", shrinkage=0.05), features, classes)
 
 
 def linear_svm(features: np.ndarray, classes: np.ndarray, budget_bytes: int) -> Fitted:

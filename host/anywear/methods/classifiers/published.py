@@ -3,7 +3,6 @@
 import math
 from typing import Any
 
-from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from sklearn.ensemble import RandomForestClassifier
 from sklearn.linear_model import LogisticRegression
 from sklearn.naive_bayes import GaussianNB
@@ -12,7 +11,7 @@ from sklearn.neural_network import MLPClassifier
 from sklearn.svm import SVC, LinearSVC
 from sklearn.tree import DecisionTreeClassifier
 
-from anywear.methods.classifiers.bayes import GaussianClassifier
+from anywear.methods.classifiers.bayes import GaussianClassifier, LinearDiscriminant
 from anywear.methods.classifiers.pursuit import MatchingPursuitClassifier
 
 
@@ -55,8 +54,7 @@ def qda(class_count: int) -> Any:
 
 
 def lda(class_count: int) -> Any:
-    """A little shrinkage changes nothing after PCA, and saves it where features are many."""
-    return LinearDiscriminantAnalysis(solver="lsqr", shrinkage=0.05)
+    return LinearDiscriminant()
 
 
 def knn(class_count: int) -> Any:

@@ -60,7 +60,7 @@ def least_squares(q: Quaternion, accel: Vector, mag: Vector, damping: float) -> 
 
 @jit
 def _solve(diagonal: float, a: Vector, m: Vector, b: Vector) -> Vector:
-    """x in (diagonal I - a aᵀ - m mᵀ) x = b, which is (JᵀJ + λI) x = Jᵀr, by Woodbury's identity."""
+    """x in (diagonal I - a aᵀ - m mᵀ) x = b, or (JᵀJ + λI) x = Jᵀr, by Woodbury's identity."""
     own, shared = diagonal - 1, dot(a, m)
     determinant = own * own - shared * shared
     along_a = (own * dot(a, b) + shared * dot(m, b)) / determinant

@@ -1,0 +1,1 @@
+"""Several units on one wearer, and one unit that may be worn anywhere. See docs/methods.md."""
