@@ -22,7 +22,7 @@ class Electrodes:
     poll_ms = 100
 
     def __init__(self, pins: "list[str]", rate_hz: int, ring: "Any" = None) -> None:
-        self._readers = [_open(pin).read_u16 for pin in pins]
+        self.readers = [_open(pin).read_u16 for pin in pins]
         self._ring = ints(rate_hz * len(pins)) if ring is None else ring
         self._size = len(self._ring)
         self._wrap = self._size * _LAPS
@@ -54,10 +54,10 @@ class Electrodes:
         """An interrupt handler: it must not allocate."""
         ring = self._ring
         at = self._written % self._size
-        for read in self._readers:
+        for read in self.readers:
             ring[at] = read()
             at += 1
-        self._written = (self._written + len(self._readers)) % self._wrap
+        self._written = (self._written + len(self.readers)) % self._wrap
 
 
 class Feed:
