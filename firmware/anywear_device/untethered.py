@@ -18,7 +18,6 @@ if TYPE_CHECKING:
 _BLOCK_SAMPLES = 100  # a cut in power loses at most these two seconds
 _BLOCK_HEAD = "<IIIHB"  # run's start in ms, index of the first sample, mHz, samples, axes
 _HEAD_BYTES = 15
-_SPARE_BYTES = 32 * 1024  # left free, for the next model and calibration
 
 
 class _FileSink(Sink):
@@ -71,27 +70,23 @@ def record_job(link: Link, i2c: "Any") -> None:
     with open(paths.JOB, "rb") as file:
         header = file.read()
         try:
-            countdown_s, duration_s = tables.load(file)["seconds"]
+            countdown_s, duration_s, room = tables.load(file)["limits"]
         except tables.DamagedFile:
-            countdown_s = duration_s = 0
+            countdown_s = duration_s = room = 0
     for left in range(countdown_s, 0, -1):
         link.send("recording", "countdown %d" % left)
         sleep_ms(1000)
     os.remove(paths.JOB)
     if duration_s:
         try:
-            outcome = _record(link, i2c, header, duration_s * 1000)
+            outcome = _record(link, i2c, header, duration_s * 1000, room)
         except OSError:
             outcome = "full"
         link.send("recording", outcome)
 
 
-def _record(link: Link, i2c: "Any", header: bytes, duration_ms: int) -> str:
+def _record(link: Link, i2c: "Any", header: bytes, duration_ms: int, room: int) -> str:
     taken = [int(name[:-4]) for name in os.listdir(paths.RECORDINGS) if name[:-4].isdigit()]
-    space = os.statvfs(paths.FOLDER)
-    room = space[0] * space[4] - _SPARE_BYTES
-    if room <= 0:
-        return "full"
     with open("%s/%d.awr" % (paths.RECORDINGS, max(taken + [0]) + 1), "wb") as file:
         file.write(b"AWR1" + struct.pack("<H", len(header)) + header)
         sink = _FileSink(file, room)

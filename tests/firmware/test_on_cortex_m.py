@@ -7,7 +7,6 @@ import pytest
 
 from anywear.board import files_to_install, flash
 from anywear.board.bundle import library
-from anywear.board.deploy import FIRMWARE_RAM_BYTES
 from anywear.board.facts import Form
 from anywear.prediction import predict
 from anywear_device import decode, mounting
@@ -70,7 +69,7 @@ def test_sampling_allocates_nothing_and_keeps_to_its_share(board):
     assert instructions_per_second < 250_000
 
 
-def test_the_firmware_takes_no_more_memory_than_flash_allows_for(board):
+def test_the_firmware_keeps_to_its_share_of_memory(board):
     board.reset()
     board.run(
         "import gc; from canned_bus import Bus; from anywear_core import engine, tables\n"
@@ -81,7 +80,7 @@ def test_the_firmware_takes_no_more_memory_than_flash_allows_for(board):
         "from anywear_device.tracker import Tracker; from anywear_device.link import Link\n"
         "kept = Tracker(Bus(), Link()); kept.wait(); gc.collect(); print(gc.mem_alloc() - before)"
     )
-    assert 0 < int(printed.split()[-1]) <= FIRMWARE_RAM_BYTES
+    assert 0 < int(printed.split()[-1]) <= 15 * 1024
 
 
 def test_full_scale_counts_decode_and_turn_without_overflow(board):

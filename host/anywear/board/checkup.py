@@ -81,7 +81,7 @@ def _model(repl: Repl, installer: Installer, facts: Facts) -> Iterator[Finding]:
     if detail < LEAST_FREE_BYTES:
         yield Finding("memory", "FAIL", f"Only {free}. {advice.SMALLER_MODEL}")
     else:
-        yield Finding("memory", "ok", f"{free}; {facts.free_bytes // 1024} KB of flash free")
+        yield Finding("memory", "ok", f"{free}; {installer.free_bytes // 1024} KB of flash free")
 
 
 def _calibration(installer: Installer) -> Finding:

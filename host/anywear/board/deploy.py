@@ -19,8 +19,6 @@ from anywear_device import MODEL_PATH, paths
 if TYPE_CHECKING:
     from anywear.model import Model
 
-FIRMWARE_RAM_BYTES = 16 * 1024  # at its peak, while it probes the sensor
-
 _EMG_TABLE = "signs.emg"
 _NEW_MODEL = f"{paths.FOLDER}/model.new"
 LEAST_FREE_BYTES = 8 * 1024  # with the model loaded: the probe and a driver are still to come
@@ -87,7 +85,7 @@ def prepare(repl: Repl, board: str | None, settings: Settings | None) -> Install
 
 
 def _require_fit(model: "Model", facts: Facts, form: Form) -> None:
-    needed = model.cost.ram_bytes + FIRMWARE_RAM_BYTES
+    needed = model.cost.ram_bytes + LEAST_FREE_BYTES
     if needed > facts.heap_bytes:
         raise AnywearError(
             f"The model does not fit the board's memory: with the firmware it needs "

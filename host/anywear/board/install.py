@@ -38,6 +38,8 @@ class Installer:
         watched = (*PACKAGES, MAIN, MODEL_PATH, paths.SETTINGS, paths.CALIBRATION, _OUR_SOURCES)
         self.present: dict[str, Digest] = repl.call("digests", *watched, _UPLOAD)
         self.free_bytes = facts.free_bytes + self._room(self.present.pop(_UPLOAD, (0, 0))[0])
+        # On littlefs, MicroPython counts each folder's two blocks twice.
+        self.free_bytes += 2 * len(_folders(self.present)) * facts.block_bytes
         listed = repl.read(_OUR_SOURCES) if _OUR_SOURCES in self.present else b""
         self._our_sources = set(listed.decode(errors="replace").split())
 
@@ -133,7 +135,7 @@ class Installer:
         if needed > self.free_bytes:
             raise AnywearError(
                 f"This does not fit the board's flash: it needs {needed // 1024} KB while it is "
-                f"installed, and {self.free_bytes // 1024} KB are free. Fetch recordings with "
+                f"installed, and {max(self.free_bytes, 0) // 1024} KB are free. Fetch recordings with "
                 "`anywear record DATA --collect`, delete other files, or train a smaller model."
             )
         fits_whole = needed + self._room(sum(map(len, changed.values()))) <= self.free_bytes

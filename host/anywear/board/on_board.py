@@ -31,7 +31,7 @@ def facts() -> dict:
         "hertz": hertz if isinstance(hertz, int) else hertz[0],
         "heap_bytes": gc.mem_free() + gc.mem_alloc(),  # type: ignore[attr-defined]
         "block_bytes": space[0],
-        "free_bytes": space[0] * space[4],
+        "free_bytes": space[0] * ((space[4] + (1 << 31)) % (1 << 32) - (1 << 31)),  # it may wrap
     }
 
 

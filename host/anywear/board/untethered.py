@@ -22,7 +22,8 @@ from anywear_device import paths
 
 _MAGIC = b"AWR1"
 _BLOCK_HEAD = struct.Struct("<IIIHB")
-_SPARE_BYTES = 32 * 1024  # what the firmware leaves free
+_SPARE_BYTES = 32 * 1024  # left free, for the next model and calibration
+_MOST_BYTES = 1 << 29
 _TRIAL_SECONDS = 1
 
 
@@ -36,21 +37,24 @@ def arm(repl: Repl, installer: Installer, subject: Subject, seconds: int, countd
     trial = SampleStream(repl).take(_TRIAL_SECONDS).recording()
     repl.interrupt()
     bytes_per_second = trial.rate * (12 if trial.mag is None else 18) * 1.02
-    room_seconds = int((installer.free_bytes - _SPARE_BYTES) / bytes_per_second)
+    room = min(installer.free_bytes - _SPARE_BYTES, _MOST_BYTES)
+    room_seconds = int(room / bytes_per_second)
     if room_seconds < 1:
         raise AnywearError("The board's flash is full. Run `anywear record DATA --collect`.")
     if room_seconds < seconds:
         console.warn(f"The board's flash holds only about {room_seconds} s; it will stop there.")
     job = {name: text.encode() for name, text in vars(subject).items()}
     repl.call("make_folders", f"{paths.RECORDINGS}/")
-    content = tables.pack(job | {"seconds": array("i", [countdown, seconds])})
+    content = tables.pack(job | {"limits": array("i", [countdown, seconds, room])})
     installer.put({MAIN: stock_main(), paths.JOB: content})
     repl.reset()
 
 
 def collect(repl: Repl, data: Path, report: Callable[[str], None]) -> None:
     """A recording leaves the board only once it is saved here, whole."""
-    repl.call("remove", paths.JOB)  # or plugging in would start it
+    if repl.call("digests", paths.JOB):
+        repl.call("remove", paths.JOB)  # or it would record the board lying on the desk
+        console.warn("An untethered recording had not begun yet, and is cancelled.")
     found = repl.call("digests", paths.RECORDINGS)
     if not found:
         raise AnywearError("The board holds no recordings. Make one with `record --untethered`.")

@@ -151,7 +151,7 @@ def test_an_untethered_recording_is_collected_once(tmp_path):
 def test_a_full_flash_stops_cleanly(tmp_path, capsys):
     with boards.flashed_board(speed=2) as board:
         with Repl(board.port) as repl:
-            room = repl.call("facts")["free_bytes"] - 84 * 1024
+            room = prepare(repl, None, None).free_bytes - 64 * 1024
             repl.run(
                 f"with open('big', 'wb') as f:\n for _ in range({room >> 10}): f.write(bytes(1024))"
             )

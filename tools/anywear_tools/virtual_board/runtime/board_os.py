@@ -8,6 +8,6 @@ from os import getenv
 _Uname = namedtuple("_Uname", ("sysname", "nodename", "release", "version", "machine"))
 
 
-def uname() -> _Uname:
+def uname() -> _Uname:  # type: ignore[no-redef]
     port, release = getenv("BOARD_PORT"), ".".join(map(str, sys.implementation.version[:3]))
     return _Uname(port, port, release, sys.version, getenv("BOARD_MACHINE"))
