@@ -17,7 +17,8 @@ _VIEW_INTS = const(7)
 _MOVEMENT = const(4)
 _EVIDENCE = const(5)
 
-_PATIENCE = const(7)  # steps that a match waits for a better one: 0.56 s
+_PATIENCE = const(4)  # steps that a match waits for a better one: 0.32 s
+_WORTH_A_STEP = const(3)  # of distance, for a match to end that much later
 _SHARED_STEPS = const(4)  # by which one gesture may run into the next
 
 # The fields of the settings table.
@@ -49,9 +50,11 @@ def distance(cell: int, points: int, scale: int) -> int:
     steps = (cell & 255) + 1
     if cell >= _DEAD or 2 * steps < points or 2 * steps > 5 * points + 10:
         return NO_MATCH
-    cost = cell >> 8  # below 2²¹: at most 405 steps and points, of 3,060 each
+    cost = cell >> 8  # below 2²¹: at most 405 steps and points, of 3,315 each
     if steps > points:
         cost = cost * 2 * points // (steps + points)
+    elif 4 * steps < 3 * points:  # up to a quarter more: one stride can mimic a whole swing
+        cost = cost * (7 * points - 4 * steps) // (4 * points)
     return (cost << 9) // scale << 1
 
 
@@ -126,7 +129,8 @@ def judge(
         merit = (settings[_WORTHLESS] - found) * views[view + _MOVEMENT]
         better = merit - state[_WAITING + _MERIT]
         if state[_WAITING + _MERIT] > 0 and rows[row + _LABEL] == state[_WAITING + _WHICH]:
-            better = state[_CLOSEST] - found  # by merit it would spread into whatever follows
+            # By merit it would spread into whatever follows, and by a hair into the rest.
+            better = state[_CLOSEST] - found - _WORTH_A_STEP * state[_WAITING + _LAST]
         if merit > state[_WAITING + _MERIT]:
             state[_WAITING + _MERIT] = merit
         if better > 0:

@@ -104,10 +104,9 @@ def false_events(
         for wearer in sorted({recording.person for recording in idle}):
             worn = [recording for recording in idle if recording.person == wearer]
             minutes = sum(recording.duration for recording in worn) / 60
-            developed_on = teacher if teacher in DEVELOPED_ON else wearer
             for seed in seeds:
                 count = sum(len(spot(tables, on_another_sensor(r, seed))) for r in worn)
-                scores["false"].append((developed_on, count / minutes))
+                scores["false"].append((wearer, count / minutes))
     return scores
 
 
