@@ -135,8 +135,9 @@ class Installer:
         if needed > self.free_bytes:
             raise AnywearError(
                 f"This does not fit the board's flash: it needs {needed // 1024} KB while it is "
-                f"installed, and {max(self.free_bytes, 0) // 1024} KB are free. Fetch recordings with "
-                "`anywear record DATA --collect`, delete other files, or train a smaller model."
+                f"installed, and {max(self.free_bytes, 0) // 1024} KB are free. Fetch recordings "
+                "with `anywear record DATA --collect`, delete other files, or train a smaller "
+                "model."
             )
         fits_whole = needed + self._room(sum(map(len, changed.values()))) <= self.free_bytes
         self.free_bytes -= growth

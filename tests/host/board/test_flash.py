@@ -117,6 +117,12 @@ def test_the_form_follows_the_boards_version_and_architecture():
             stranger.require_supported()
 
 
+@pytest.mark.parametrize("architecture", ["armv7emsp", "xtensawin", "rv32imc"])
+def test_everything_compiles_for_the_other_boards(architecture):
+    files = bundle.files_to_install(boards.wrist_model(), architecture)
+    assert files["lib/anywear_device/decode.mpy"][2] >> 2 == ARCHITECTURES.index(architecture)
+
+
 @pytest.mark.parametrize(
     ("options", "words"), [({"heap_kb": 48}, "board's memory"), ({"flash_kb": 96}, "board's flash")]
 )
