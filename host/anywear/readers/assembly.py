@@ -62,7 +62,7 @@ def _unit(
     time, rate = base.time, sampling_rate(base.time[:100_000])
     recording = Recording(time, resampled(accel, time), person=person, position=place)
     if gyro:
-        values = resampled(gyro, time)
+        values = gyro.values = resampled(gyro, time)  # which frees those on its own clock
         values *= _gyro_unit(accel, gyro, recording.accel, values, rate, options, notes).size
         recording = replace(recording, gyro=values)
     if mag:

@@ -8,17 +8,24 @@ from anywear.errors import AnywearError
 from anywear.readers.streams import Stream
 from anywear.recording import long_gap
 
+_ROWS_AT_ONCE = 500_000
+
 
 def covered(time: np.ndarray, other: Stream) -> np.ndarray:
     """Which of these times `other` has samples around. Nothing is made up beyond them."""
     if time is other.time:
         return np.ones(len(time), bool)
     steps = np.diff(other.time)
-    after = np.clip(np.searchsorted(other.time, time), 1, len(steps))
-    before_by, after_by = time - other.time[after - 1], other.time[after] - time
-    step = min(np.median(steps), np.median(np.diff(time)))
-    near = np.minimum(np.abs(before_by), np.abs(after_by)) < 0.99 * step
-    return near | ((before_by >= 0) & (after_by >= 0) & (steps[after - 1] <= long_gap(steps)))
+    step, gap = min(np.median(steps), np.median(np.diff(time))), long_gap(steps)
+
+    def around(some: np.ndarray) -> np.ndarray:
+        after = np.clip(np.searchsorted(other.time, some), 1, len(steps))
+        before_by, after_by = some - other.time[after - 1], other.time[after] - some
+        near = np.minimum(np.abs(before_by), np.abs(after_by)) < 0.99 * step
+        return near | ((before_by >= 0) & (after_by >= 0) & (steps[after - 1] <= gap))
+
+    parts = np.array_split(time, 1 + len(time) // _ROWS_AT_ONCE)
+    return np.concatenate([around(part) for part in parts])
 
 
 def rows_of(stream: Stream, keep: np.ndarray) -> Stream:

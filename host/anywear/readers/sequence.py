@@ -1,5 +1,7 @@
 """Puts rows in order of time: wraps, restarts, strays and repeats."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from anywear.readers.clock import spread_bursts, unwrap
@@ -7,6 +9,7 @@ from anywear.readers.problems import counted
 from anywear.recording import long_gap
 
 Rows = slice | np.ndarray
+Alike = Callable[[np.ndarray, np.ndarray], np.ndarray]  # whether pairs of rows hold the same values
 
 _COUNTER_RANGES = sorted(
     [2**b for b in (8, 10, 12, 15, 16, 24, 29, 30, 31, 32)] + [1e3, 1e4, 1e6, 1e9]
@@ -45,21 +48,19 @@ def unwrapped(stamps: np.ndarray, ranges: list[float] | None = None) -> np.ndarr
 
 
 def in_order(
-    time: np.ndarray, values: np.ndarray, keep_stamps: bool, notes: list[str]
+    time: np.ndarray, alike: Alike, keep_stamps: bool, notes: list[str]
 ) -> tuple[Rows, np.ndarray]:
     """The rows to keep, and their times, which rise strictly."""
-    steps = np.diff(time)
-    if (steps > 0).all():
+    if (time[1:] > time[:-1]).all():
         return slice(None), time if keep_stamps else spread_bursts(time)
-    rows = np.arange(len(time))
-    if (steps < 0).any():
-        rows, time = _sorted(time, values, notes)
-    return _without_repeats(rows, time, values, notes)
+    is_sorted = (time[1:] >= time[:-1]).all()
+    rows, time = (np.arange(len(time)), time) if is_sorted else _sorted(time, alike, notes)
+    rows, time = _without_repeats(rows, time, alike, notes)
+    rising = np.diff(time, prepend=-np.inf) > 0  # batches that are all far apart cannot be spread
+    return (rows, time) if rising.all() else (rows[rising], time[rising])
 
 
-def _sorted(
-    time: np.ndarray, values: np.ndarray, notes: list[str]
-) -> tuple[np.ndarray, np.ndarray]:
+def _sorted(time: np.ndarray, alike: Alike, notes: list[str]) -> tuple[np.ndarray, np.ndarray]:
     step = usual_step(time)
     gap = long_gap(np.array([step]))
     rows = _without_strays(time, gap)
@@ -71,7 +72,7 @@ def _sorted(
     if jumps.any() and np.mean(steps < 0) < 0.2:
         after = np.diff(time[order])
         crowded = np.flatnonzero(after < 0.6 * step)
-        clashes = (values[order[crowded]] != values[order[crowded + 1]]).any(axis=1).sum()
+        clashes = np.sum(~alike(order[crowded], order[crowded + 1]))
         overlaps = clashes - np.sum(np.abs(steps) < 0.6 * step) > max(3, jumps.sum())
         # Rows that were only misplaced fill a hole, or join up, once they are sorted.
         if overlaps or np.sum(after > gap) >= np.sum(steps > gap) + jumps.sum():
@@ -94,10 +95,10 @@ def _without_strays(time: np.ndarray, gap: float) -> np.ndarray:
 
 
 def _without_repeats(
-    rows: np.ndarray, time: np.ndarray, values: np.ndarray, notes: list[str]
+    rows: np.ndarray, time: np.ndarray, alike: Alike, notes: list[str]
 ) -> tuple[np.ndarray, np.ndarray]:
     repeats = np.flatnonzero(np.diff(time) == 0) + 1
-    copies = repeats[(values[rows[repeats]] == values[rows[repeats - 1]]).all(axis=1)]
+    copies = repeats[alike(rows[repeats], rows[repeats - 1])]
     count = len(rows)
     if len(repeats) - len(copies) > 0.2 * (count - len(copies)):
         notes.append("samples that share a time stamp were spread evenly")

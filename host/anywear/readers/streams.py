@@ -92,6 +92,15 @@ def _read(table: Table, plan: Plan) -> Cells:
     return read_cells(table, numbers, stamps, dates | set(plan.texts.values()))
 
 
+@dataclass(frozen=True, eq=False)
+class _Timed:
+    clock: Clock | None
+    chosen: np.ndarray  # a mask of the file's rows
+    times: Times
+    rows: Rows  # the file's row for each of the times
+    labels: np.ndarray | None
+
+
 class _Reader:
     """Sensors that share their rows share one pass over the clock, and one array of times."""
 
@@ -108,7 +117,7 @@ class _Reader:
         self._table, self._plan, self._cells, self._file_name = table, plan, cells, file_name
         self._options, self._notes, self._origin = options, notes, origin
         self._rate = stated_rate(table.preamble, file_name)
-        self._last: tuple[Clock | None, np.ndarray, Times, Rows, np.ndarray | None] | None = None
+        self._known: list[_Timed] = []
         self.used = np.zeros(len(cells.blank), bool)
         self._filled = self.used.copy()
         for column in (column for channels in plan.sensors for column in channels.columns):
@@ -125,7 +134,7 @@ class _Reader:
         if (partial := (present > 0) & ~whole).any():
             self.used |= partial
             count = counted(int(partial.sum()), "sample")
-            self._notes.append(f"{count} of {quoted(channels.name)} left out for a missing axis")
+            self._notes.append(f"{count} with {quoted(channels.name)} had a missing axis")
         if channels.clock:
             whole &= np.isfinite(self._cells.numbers[channels.clock.column])
         return values, whole
@@ -139,18 +148,19 @@ class _Reader:
             if found is None or chosen.sum() < 2:
                 continue
             self.used |= chosen
-            times, rows, labels = self._timed(channels.clock, chosen, members, values)
+            timed = self._timed(channels.clock, chosen, members, values)
+            times = timed.times
             bare = meaning(channels.name).sensor == "" or len(self._plan.sensors) == 1
             yield Stream(
                 found.sensor or "accel",
                 quoted(texts.get("kind") or (self._file_name if bare else channels.name)),
                 times.seconds,
-                values[rows],
+                _gathered(values, timed, in_place=bool(members.all())),
                 found.unit,
                 found.rank,
                 times.from_zero and not (self._plan.native and times.plain),
                 replace(self._origin, is_sample=self._origin.is_sample or times.repetitions),
-                labels,
+                timed.labels,
                 texts.get("person", ""),
                 texts.get("device") or found.rest,
             )
@@ -173,18 +183,46 @@ class _Reader:
 
     def _timed(
         self, clock: Clock | None, chosen: np.ndarray, members: np.ndarray, values: np.ndarray
-    ) -> tuple[Times, Rows, np.ndarray | None]:
-        if self._last and self._last[0] == clock and np.array_equal(self._last[1], chosen):
-            return self._last[2:]
-        rows: Rows = slice(None) if chosen.all() else np.flatnonzero(chosen)
+    ) -> _Timed:
+        for known in self._known:
+            if known.clock == clock and _nearly_all(known.chosen, chosen):
+                return known
+        picked: Rows = slice(None) if chosen.all() else np.flatnonzero(chosen)
+
+        def in_file(rows: Rows) -> Rows:
+            return rows if isinstance(picked, slice) else picked[rows]
+
+        def alike(some: np.ndarray, others: np.ndarray) -> np.ndarray:
+            return np.all(values[in_file(some)] == values[in_file(others)], axis=1)
+
         slots = self._filled & members
-        times = times_of(clock, self._cells, rows, slots, self._rate, self._options, self._notes)
-        keep_stamps = self._plan.native and times.plain
-        order, seconds = in_order(times.seconds, values[rows], keep_stamps, self._notes)
-        rows = order if isinstance(rows, slice) else rows[order]
-        labels = None
+        times = times_of(clock, self._cells, picked, slots, self._rate, self._options, self._notes)
+        order, seconds = in_order(
+            times.seconds, alike, self._plan.native and times.plain, self._notes
+        )
+        rows, labels = in_file(order), None
         if "label" in self._plan.texts:
             column = self._cells.texts[self._plan.texts["label"]]
             labels = np.array([tidy(name) for name in column.names], object)[column.codes[rows]]
-        self._last = (clock, chosen, replace(times, seconds=seconds), rows, labels)
-        return self._last[2:]
+        timed = _Timed(clock, chosen, replace(times, seconds=seconds), rows, labels)
+        if members.all():
+            self._known.append(timed)
+        return timed
+
+
+def _nearly_all(known: np.ndarray, chosen: np.ndarray) -> bool:
+    """Whether two sensors are in the same rows, but for a lost sample here and there."""
+    differs = known != chosen
+    return bool(differs.mean() < 0.01 and not (differs[1:] & differs[:-1]).any())
+
+
+def _gathered(values: np.ndarray, timed: _Timed, in_place: bool) -> np.ndarray:
+    """The rows in order, with lost samples bridged. In place, a day's samples need no copy."""
+    time = timed.times.seconds
+    gathered = values[: len(time)] if in_place else np.empty((len(time), values.shape[1]))
+    for axis in range(values.shape[1]):
+        column = values[timed.rows, axis]
+        if (lost := np.isnan(column)).any():
+            column[lost] = np.interp(time[lost], time[~lost], column[~lost])
+        gathered[:, axis] = column
+    return gathered

@@ -20,7 +20,7 @@ FIRST_EPOCH, LAST_EPOCH = 6e8, 4.2e9  # Unix time in 1989 and in 2103
 _UNITS = (units.SECOND, units.MILLISECOND, units.MICROSECOND, units.NANOSECOND)
 _SPREADSHEET_DAYS = Unit("days, as spreadsheets count", DAY_SECONDS)
 _XSENS_TICKS = Unit("ticks of 100 µs", 1e-4)
-_LIKELY_RATES = (1.5, 1500)  # Hz: a factor of 1000, so that just one unit fits
+_LIKELY_RATES = (3.5, 3500)  # Hz: a factor of 1000, so that just one unit fits
 _REPETITION_GAP_SECONDS = 1.0
 _SHORTEST_REPETITION = 8  # rows
 _NUMBER = r"(\d{1,6}(?:[.,]\d+)?)"
@@ -133,10 +133,12 @@ def _unit(
         )
     if is_xsens and step < 4000:  # Movella DOT counts µs under that name, at 120 Hz at most
         fits = [_XSENS_TICKS]
+    if 1e-5 <= step < 1:
+        fits = [units.SECOND]
     if step < 1e-5 and 2e4 < start < 1e6:
         fits = [_SPREADSHEET_DAYS]
     unit = (epochs or matching or fits or [units.SECOND if step < 1 else units.NANOSECOND])[0]
-    if unit is not units.SECOND:
+    if unit is not units.SECOND or (step > 1 / _LIKELY_RATES[0] and not epochs):
         notes.append(f"time is in {unit.name}, inferred from its {'size' if epochs else 'steps'}")
     return unit
 

@@ -91,6 +91,11 @@ def test_a_date_that_reads_two_ways_asks(tmp_path):
     assert read(path, date_order="dmy").duration == pytest.approx(3 * 86_400 + 6)
 
 
+@pytest.mark.parametrize(("step", "rate"), [(0.5, 2), (0.0002, 5000), (200, 5), (625, 1600)])
+def test_slow_and_fast_rates(step, rate, tmp_path):
+    assert read(timed(tmp_path, ROW * step)).rate == pytest.approx(rate)
+
+
 def test_summaries_by_the_minute_are_refused(tmp_path):
     with pytest.raises(AnywearError, match="60 s apart"):
         load(timed(tmp_path, stamps(ROW * 60)))
@@ -117,3 +122,14 @@ def test_a_damaged_cell_does_not_shift_one_sensor_against_another(tmp_path):
 def test_a_temperature_is_no_time(tmp_path):
     text = lines("T (°C),t,ax,ay,az", 20 + M.time / 7, M.time, M.accel)
     assert_same(read(save(tmp_path / "a.csv", text)), M, "accel")
+
+
+@pytest.mark.parametrize(
+    ("lost", "kept"), [(slice(50, 51), 300), (slice(50, 60), 300), (slice(50, 99), 251)]
+)
+def test_a_silent_gyroscope_is_bridged_only_briefly(lost, kept, tmp_path):
+    gyro = M.gyro.copy()
+    gyro[lost] = np.nan
+    found = read(save(tmp_path / "a.csv", lines("time,ax,ay,az,gx,gy,gz", M.time, M.accel, gyro)))
+    assert len(found) == kept
+    np.testing.assert_allclose(found.gyro, M.at(found.time).gyro, atol=0.6)
