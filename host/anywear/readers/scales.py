@@ -65,9 +65,11 @@ def accel_unit(
 
 
 def _by_gravity(pull: physics.Pull, whole: bool) -> Unit | None:
-    for unit in (units.SI_ACCEL, units.G):
-        if pull.is_gravity(GRAVITY / unit.size):
-            return unit
+    # Nothing but gravity lasts at about 9.8, however hard the jolts; at about 1, much else does.
+    if pull.is_gravity(GRAVITY) or 0.7 < pull.size / GRAVITY < 1.3:
+        return units.SI_ACCEL
+    if pull.is_gravity(1):
+        return units.G
     counts = max(_COUNTS_PER_G, key=pull.near)
     if whole and pull.near(counts) > max(0.3, pull.near(1000)):
         return Unit(f"counts, {counts} per g", GRAVITY / counts)

@@ -106,13 +106,16 @@ def _without_repeats(
     rows, time = np.delete(rows, copies), np.delete(time, copies)
     steps = np.diff(time)
     if len(ties := np.flatnonzero(steps == 0)) and steps.any():
+        pace = np.median(steps[steps > 0])
+        if np.mean(np.abs(steps[steps > 0] / pace - 1) > 0.5) > 0.2:  # stamped on arrival
+            notes.append("samples that share a time stamp were spread evenly")
+            return rows, spread_bursts(time)
         # A sample that took its neighbour's stamp has left a hole on the other side.
-        usual = np.median(steps[steps > 0])
         padded = np.concatenate([[0], steps, [0]])
-        late = padded[ties + 2] > 1.5 * usual
-        early = ~late & (padded[ties] > 1.5 * usual)
-        time[ties[late] + 1] += np.minimum(usual, padded[ties[late] + 2] / 2)
-        time[ties[early]] -= np.minimum(usual, padded[ties[early]] / 2)
+        late = padded[ties + 2] > 1.5 * pace
+        early = ~late & (padded[ties] > 1.5 * pace)
+        time[ties[late] + 1] += np.minimum(pace, padded[ties[late] + 2] / 2)
+        time[ties[early]] -= np.minimum(pace, padded[ties[early]] / 2)
     keep = np.concatenate([[True], np.diff(time) > 0])
     if dropped := count - int(keep.sum()):
         notes.append(f"{counted(dropped, 'repeated row')} left out")

@@ -147,3 +147,18 @@ def test_real_exports(name, rate, first):
 def test_real_exports_that_hold_no_samples(name, message):
     with pytest.raises(AnywearError, match=message):
         load(reference(f"exports/{name}"))
+
+
+@pytest.mark.parametrize(
+    ("name", "file"),
+    [
+        ("perneel", "tp9-5-jumping-000_00B42D95.csv"),
+        ("motionsense", "jog_9/sub_3.csv"),
+        ("sp_sw_har", "s07_06_sp.csv"),
+    ],
+)
+def test_the_general_reader_agrees_with_a_sets_own(name, file, dataset, tmp_path):
+    path = next(dataset(name).rglob(file))
+    (expected,) = load(path)
+    (found,) = load(shutil.copy(path, tmp_path / "a.csv"), ReadOptions(rate=expected.rate))
+    assert_same(found, expected, "accel gyro" + " mag" * (expected.mag is not None))
