@@ -20,11 +20,13 @@ _WHOLE_SHARE = const(256)
 
 
 @viper
-def move(source: ptr32, start: int, end: int, target: ptr32, at: int) -> None:
+def move(source: ptr32, start: int, end: int, target: ptr32, at: int) -> int:
+    """Copy source[start:end] to `at`, and return where the copy ends."""
     while start < end:
         target[at] = source[start]
         start += 1
         at += 1
+    return at
 
 
 class Recogniser:
@@ -43,8 +45,14 @@ class Recogniser:
         self._transform = transform.apply
         self._score = core_module(text(tables["activity.classifier"])).score
 
-        self._window = ints(self._length * _FRAME_INTS)
-        self._channels = ints(self._length * transform.CHANNEL_COUNT)
+        # The window follows the channels. Its oldest frames, which are spent, lie under the last.
+        shared = min(
+            self._length * getattr(transform, "DERIVED_CHANNELS", 0), self._hop * _FRAME_INTS
+        )
+        window_at = self._length * transform.CHANNEL_COUNT - shared
+        self._channels = ints(window_at + self._length * _FRAME_INTS)
+        self._window = memoryview(self._channels)[window_at:]
+        self._full = len(self._window)
         self._statistics = ints(features.STATISTICS_INTS * transform.CHANNEL_COUNT)
         self._work = ints(max(WORK_INTS, self._layout[0]))
         self.features = ints(len(self._scaling))
@@ -58,14 +66,12 @@ class Recogniser:
         self._share = _WHOLE_SHARE
 
     def push(self, frame: "Any") -> None:
-        move(frame, 0, _FRAME_INTS, self._window, self._filled * _FRAME_INTS)
-        self._filled += 1
-        if self._filled == self._length:
+        self._filled = filled = move(frame, 0, _FRAME_INTS, self._window, self._filled)
+        if filled == self._full:
             self.measure()
             self.classify()
             self.report()
-            move(self._window, self._hop * _FRAME_INTS, len(self._window), self._window, 0)
-            self._filled -= self._hop
+            self._filled = move(self._window, self._hop * _FRAME_INTS, filled, self._window, 0)
             self._start_ms += self._hop * FRAME_MS
 
     def measure(self) -> None:
@@ -84,7 +90,10 @@ class Recogniser:
         decision.softmax(probabilities, classes, self._sharpness)
         probabilities[classes] = 0
         count, each, limit = self._novelty
-        if decision.strangeness(self.features, count, self._prototypes, winner * each, each) > limit:
+        if (
+            decision.strangeness(self.features, count, self._prototypes, winner * each, each)
+            > limit
+        ):
             for index in range(classes):
                 probabilities[index] = 0
             probabilities[classes] = _CERTAIN

@@ -2,23 +2,21 @@
 
 Channels are first standardised in place to Q8 scores z. Since Σz² ≤ 125, no |z| exceeds 11.2,
 and even Σz⁴ stays below 2³⁰ in Q16. A feature is four bytes: kind, channel a, channel b, lag.
-Every value lies within ±2¹⁴. The plain formulas are in `reference/features.py`.
+Every value lies within ±2¹⁴.
 """
 
 from anywear_core.fixed import log2, sqrt
 from anywear_core.native import const, ptr8, ptr32, viper
 from anywear_core.transforms.vectors import headroom, mean
 
-MEAN = const(0)
-DEVIATION = const(1)
-CORRELATION = const(2)  # of a with b, `lag` frames later
-LEAD = const(3)  # how much better a predicts b than b predicts a
-COSKEW = const(4)  # mean of a²b; the skewness where they are one channel
-KURTOSIS = const(5)
-STEP_SIZE = const(6)  # of differences over `lag` frames
-STEP_SKEW = const(7)
-AT_TROUGHS = const(8)  # a, in its own units, while b is low
-AT_PEAKS = const(9)
+# The kinds that `reference/features.py` defines. Private names take no memory on a board.
+_MEAN = const(0)
+_DEVIATION = const(1)
+_LEAD = const(3)
+_KURTOSIS = const(5)
+_STEP_SIZE = const(6)
+_STEP_SKEW = const(7)
+_AT_TROUGHS = const(8)
 
 STATISTICS_INTS = const(2)  # per channel: 16 × mean, 16 × deviation
 
@@ -75,23 +73,23 @@ def measure(z: ptr32, length: int, statistics: ptr32, listing: ptr8, entry: int)
     lag = listing[entry + 3]
     count = length - lag
     knee = 1024
-    if kind == MEAN:
+    if kind == _MEAN:
         value = statistics[slot]
-    elif kind == DEVIATION:
+    elif kind == _DEVIATION:
         value = statistics[slot + 1]
         knee = 1
-    elif kind <= LEAD:
+    elif kind <= _LEAD:  # or the correlation
         value = int(dot(z, a, b + lag, count))
-        if kind == LEAD:
+        if kind == _LEAD:
             value -= int(dot(z, b, a + lag, count))
         return value // count >> 6
-    elif kind <= KURTOSIS:
+    elif kind <= _KURTOSIS:  # or the coskew
         value = int(powers(z, a, b + lag, count, kind)) // count >> 6
-    elif kind <= STEP_SKEW:
+    elif kind <= _STEP_SKEW:
         value = int(steps(z, a, a + lag, count, kind))
         knee = 256
     else:
-        level = int(level_at_extremes(z, a, b, length, 2 * (kind - AT_TROUGHS) - 1))
+        level = int(level_at_extremes(z, a, b, length, 2 * (kind - _AT_TROUGHS) - 1))
         value = level * (statistics[slot + 1] >> 4) >> 8
         knee = 256
     return int(compress(value, knee))
@@ -131,7 +129,7 @@ def powers(z: ptr32, a: int, b: int, count: int, kind: int) -> int:
         fourths += square * square
         a += 1
         b += 1
-    if kind == KURTOSIS:
+    if kind == _KURTOSIS:
         return fourths
     return cubes
 
@@ -148,7 +146,7 @@ def steps(z: ptr32, a: int, b: int, count: int, kind: int) -> int:
         a += 1
         b += 1
     variance = squares // count
-    if kind == STEP_SIZE:
+    if kind == _STEP_SIZE:
         return variance
     variance += 256
     return (cubes // count << 6) // (variance >> 4) * 64 // int(sqrt(variance))

@@ -3,7 +3,7 @@
 from anywear.activity import tables as read
 from anywear.export import Packed, dense, forest
 from anywear.kinds import Cost, Tables
-from anywear_core import features
+from anywear_core.reference import features
 from anywear_core.engine import FRAME_INTS, core_module
 from anywear_core.resample import RATE_HZ
 from anywear_core.tables import text

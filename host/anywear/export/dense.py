@@ -28,7 +28,7 @@ def pack_dense(expression: ast.Expr, feature_count: int) -> Packed:
         layers[-1] = np.vstack([-weights, weights]) / 2, np.hstack([-biases, biases]) / 2
     if max(weights.shape[1] for weights, _ in layers) > MAX_WIDTH:
         raise NotImplementedError(f"a layer has more than {MAX_WIDTH} inputs")
-    layout = [sum(weights.shape[1] for weights, _ in layers), len(layers)]
+    layout = [sum(weights.shape[1] for weights, _ in layers[1:]), len(layers)]
     content = b""
     for weights, biases in layers:
         largest = np.maximum(np.abs(weights).max(axis=1), _WEIGHT_LIMIT / _MAX_DIVISOR)
@@ -46,14 +46,14 @@ def dense_size(widths: Sequence[int]) -> int:
 
 
 def check_dense(layout: Sequence[int], weights: bytes, features: int, classes: int) -> None:
-    width, work, weight_count = features, 0, 0
+    width, work, weight_count = features, -features, 0
     for inputs, outputs, fields in _layers(layout):
         if inputs != width or not 0 < inputs <= MAX_WIDTH or len(fields) != 2 * outputs:
             raise ValueError("the layers do not fit together")
         if min(fields[::2]) < 1 or max(map(abs, fields)) > _MAX_BIAS:
             raise ValueError("a layer's scale is out of range")
         width, work, weight_count = outputs, work + inputs, weight_count + inputs * outputs
-    if (width, work, weight_count) != (classes, layout[0], len(weights)) or not work:
+    if (width, work, weight_count) != (classes, layout[0], len(weights)) or not weight_count:
         raise ValueError("the weights do not fit the layers")
 
 

@@ -12,22 +12,33 @@ from anywear_core.units import GRAVITY_MS2
 _CATMULL_ROM = np.array([[-1, 3, -3, 1], [2, -5, 4, -1], [-1, 0, 1, 0], [0, 2, 0, 0]]) / 2
 
 
-def restyled(stretch: Recording, rng: np.random.Generator, spread: float) -> Iterator[Recording]:
-    """Endless copies at other tempos, swings and vigours; `spread` is their log deviation."""
-    # Gravity must keep its size and follow the changed rotation; only the rest is scaled.
-    if stretch.gyro is None:
-        up = stretch.accel.mean(axis=0, keepdims=True) / GRAVITY_MS2
-    else:
-        up = vertical_in_sensor_frame(stretch)
-    motion, mean_up = stretch.accel - GRAVITY_MS2 * up, up.mean(axis=0)
-    while True:
-        tempo, swing, vigour = np.exp(spread * rng.normal(size=3).clip(-2, 2) * (1, 1, 1.5))
-        swung, gyro = mean_up + swing * (up - mean_up), stretch.gyro
+class Performance:
+    """A stretch, taken apart into gravity and motion so that it can be played in another style."""
+
+    def __init__(self, stretch: Recording) -> None:
+        self._stretch = stretch
+        if stretch.gyro is None:
+            self._up = stretch.accel.mean(axis=0, keepdims=True) / GRAVITY_MS2
+        else:
+            self._up = vertical_in_sensor_frame(stretch)
+        self._motion = stretch.accel - GRAVITY_MS2 * self._up
+
+    def styled(self, tempo: float, swing: float, vigour: float) -> Recording:
+        """Factors on the speed, on the angles, and on the acceleration beyond gravity."""
+        mean_up, gyro = self._up.mean(axis=0), self._stretch.gyro
+        up = mean_up + swing * (self._up - mean_up)  # gravity follows the wider or narrower swing
         if gyro is not None:
-            swung /= np.linalg.norm(swung, axis=1, keepdims=True) + 1e-9
+            up /= np.linalg.norm(up, axis=1, keepdims=True) + 1e-9
             gyro = gyro * swing * tempo
-        accel = GRAVITY_MS2 * swung + motion * vigour * tempo
-        yield at_tempo(replace(stretch, accel=accel, gyro=gyro), tempo)
+        accel = GRAVITY_MS2 * up + self._motion * vigour * tempo
+        return at_tempo(replace(self._stretch, accel=accel, gyro=gyro), tempo)
+
+
+def restyled(stretch: Recording, rng: np.random.Generator, spread: float) -> Iterator[Recording]:
+    """Endless copies in random styles; `spread` is the factors' log deviation."""
+    performance = Performance(stretch)
+    while True:
+        yield performance.styled(*np.exp(spread * rng.normal(size=3).clip(-2, 2) * (1, 1, 1.5)))
 
 
 def at_tempo(stretch: Recording, tempo: float) -> Recording:

@@ -9,7 +9,7 @@ import numpy as np
 
 from anywear.activity.cost import feature_instructions
 from anywear.methods.transforms import Transform
-from anywear_core import features as kind
+from anywear_core.reference import features as kind
 
 Feature = tuple[int, int, int, int]  # kind, channel a, channel b, lag
 
@@ -79,3 +79,5 @@ def _of_gait() -> Iterator[Feature]:
     # While a foot stands, a leg is nearly still: its climb then shows the body's net climb.
     for a, b in product((_CLIMB, _SURGE, _SWING, _LIMB[1]), (_RATE, _ACCEL, _SURGE, _PITCH)):
         yield from ((kind.AT_TROUGHS, a, b, 0), (kind.AT_PEAKS, a, b, 0))
+    for a in (_UP, _ACCEL, _CLIMB, _PITCH, _SWING):  # such as free fall, or the widest swing
+        yield from ((kind.AT_TROUGHS, a, a, 0), (kind.AT_PEAKS, a, a, 0))

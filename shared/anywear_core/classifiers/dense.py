@@ -43,8 +43,10 @@ def score(features: ptr32, layout: ptr32, weights: ptr8, work: ptr32, scores: pt
             total = weigh(weights, at, values, first, first + inputs)
             value = (total + (layout[field] >> 1)) // layout[field] + layout[field + 1]
             at += inputs
-            if remaining:
-                work[free + output] = 0 if value < 0 else min(value, _HIDDEN_LIMIT)
-            else:
+            if not remaining:
                 scores[output] = max(-_SCORE_LIMIT, min(value, _SCORE_LIMIT))
+            elif value < _HIDDEN_LIMIT:
+                work[free + output] = 0 if value < 0 else value
+            else:
+                work[free + output] = _HIDDEN_LIMIT
         values, first, free, field = work, free, free + outputs, field + 2

@@ -10,6 +10,7 @@ from anywear_core.transforms.levelling import hypotenuse, integrate, level
 from anywear_core.transforms.vectors import copy_columns, to_earth
 
 CHANNEL_COUNT = 19
+DERIVED_CHANNELS = 7
 
 # From 0, and from _LIMB: acceleration, then angular rate, along up, forward and lateral.
 _LIMB = const(6)
@@ -20,9 +21,6 @@ _RATE_HORIZONTAL = const(15)
 _CLIMB = const(16)  # vertical velocity
 _SURGE = const(17)  # forward velocity
 _SWING = const(18)  # angle about the lateral axis
-
-_NO_LEAK = const(30)
-_LEAK = const(4)  # forgets in 0.64 s, since a tilt error grows without bound when integrated
 
 
 def apply(window: ptr32, length: int, channels: ptr32, wanted: int, work: ptr32) -> None:
@@ -39,6 +37,6 @@ def apply(window: ptr32, length: int, channels: ptr32, wanted: int, work: ptr32)
         if wanted >> total & 0b11:
             hypotenuse(channels, length, up + 1, up + 2, horizontal)
             hypotenuse(channels, length, up, horizontal, total)
-    for source, target, leak in ((0, _CLIMB, _NO_LEAK), (1, _SURGE, _LEAK), (5, _SWING, _LEAK)):
+    for source, target in ((0, _CLIMB), (1, _SURGE), (5, _SWING)):
         if wanted >> target & 1:
-            integrate(channels, length, source, target, leak)
+            integrate(channels, length, source, target)

@@ -6,6 +6,7 @@ from anywear_core.transforms.vectors import headroom, mean, rotate
 
 _ONE = const(1 << 15)
 _ROUND = const(1 << 14)
+_LEAK = const(4)  # forgets in 0.64 s, since a tilt error grows without bound when integrated
 _CHANNEL_LIMIT = const(65535)
 
 
@@ -97,8 +98,8 @@ def hypotenuse(channels: ptr32, length: int, first: int, second: int, target: in
 
 
 @viper
-def integrate(channels: ptr32, length: int, source: int, target: int, leak: int) -> None:
-    """A quarter of the running sum about the mean. Each step forgets 2^-leak of it."""
+def integrate(channels: ptr32, length: int, source: int, target: int) -> None:
+    """A quarter of the running sum about the mean. It slowly forgets."""
     source *= length
     target *= length
     centre = int(mean(channels, source, length))
@@ -106,7 +107,7 @@ def integrate(channels: ptr32, length: int, source: int, target: int, leak: int)
     while length:
         rate = (channels[source] << 4) - centre
         value = (total + (rate >> 1)) >> 6
-        total += rate - (total >> leak)
+        total += rate - (total >> _LEAK)
         if (value ^ (value >> 31)) > _CHANNEL_LIMIT - 1:
             value = (_CHANNEL_LIMIT - 1) ^ (value >> 31)
         channels[target] = value
