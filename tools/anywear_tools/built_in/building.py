@@ -1,0 +1,37 @@
+"""The built-in model's recipe."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from anywear.model import Model
+from anywear.recording import Recording
+from anywear.training import Recipe
+from anywear.training.examples import make_examples
+from anywear.training.fit import Origins, fit_model
+from anywear.training.plan import make_plan
+from anywear.training.pool import Feature
+from anywear_core.reference import features as kind
+from anywear_tools.built_in.variety import widened
+
+# Small enough for the whole firmware to stay within 64 KB and 2 % of a Pico.
+RECIPE = Recipe(budget_bytes=6600, window_seconds=4, classifier="mlp", mirror=True)
+ROUNDS = 3
+
+
+def build(recordings: Sequence[Recording], rounds: int = ROUNDS, jobs: int = -1) -> Model:
+    """From the recordings of `sources.recordings_of`."""
+    recordings = widened(recordings, rounds)
+    plan = make_plan(recordings, replace(RECIPE, jobs=jobs))
+    pool = replace(plan.pool, features=tuple(filter(_carries_over, plan.pool.features)))
+    plan = replace(plan, pool=pool)
+    examples = make_examples(recordings, plan)
+    return fit_model(examples, np.arange(len(examples)), Origins.of(recordings), plan)
+
+
+def _carries_over(feature: Feature) -> bool:
+    """Fast detail tells more about the sensor and its strap than about the activity."""
+    which, a, b, lag = feature
+    is_quick_echo = which == kind.CORRELATION and a == b and lag <= 2
+    return which not in (kind.KURTOSIS, kind.STEP_SIZE, kind.STEP_SKEW) and not is_quick_echo

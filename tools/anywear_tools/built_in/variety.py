@@ -1,0 +1,104 @@
+"""Widens the training sets towards people and places that they do not hold."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+from scipy.ndimage import gaussian_filter1d
+
+from anywear.recording import Recording
+from anywear.training.augment import Performance
+from anywear_tools.built_in import limbs
+
+_EXCERPT_SECONDS = 20
+_EXCERPTS_PER_RECORDING = defaultdict(lambda: 6, still=2, walking=5, stairs_up=10, stairs_down=10)
+_JUMP_SECONDS = (0.7, 2.4)  # a jump or two, which training then pads at rest
+
+# DSADS's people take stairs at 1.5 s a stride; most people are much quicker.
+_LAB_TEMPOS = {
+    "walking": (0.9, 1.35),
+    "running": (0.85, 1.1),
+    "stairs_up": (1, 1.75),
+    "stairs_down": (1, 1.8),
+    "jumping": (0.7, 1.1),
+}
+_OTHER_TEMPOS = (0.9, 1.25)
+
+
+def widened(recordings: Sequence[Recording], rounds: int) -> list[Recording]:
+    """Excerpts in many styles. Each round draws about four minutes a person, label and place."""
+    rng = np.random.default_rng(0)
+    takes: dict[tuple[str, str], dict[str, Recording]] = defaultdict(dict)
+    others = []
+    for recording in recordings:
+        source, place = recording.position.split()
+        if source == "dsads":
+            takes[recording.person, recording.take][place] = recording
+        else:
+            others.append(recording)
+    made = []
+    for _ in range(rounds):
+        for units in takes.values():
+            for _ in range(_EXCERPTS_PER_RECORDING[_label(units["torso"])]):
+                made += _all_over_the_body(units, rng)
+        for recording in others:
+            for _ in range(1 if _label(recording) == "still" else 2):
+                (excerpt,) = _excerpts([recording], rng)
+                made.append(_in_another_style(excerpt, _OTHER_TEMPOS, rng))
+    return made
+
+
+def _label(recording: Recording) -> str:
+    return next(recording.spans())[0]
+
+
+def _excerpts(units: Sequence[Recording], rng: np.random.Generator) -> list[Recording]:
+    """The same moments of simultaneous units, without a gap."""
+    rows = round(_EXCERPT_SECONDS * units[0].rate)
+    first = int(rng.integers(max(1, len(units[0]) - rows)))
+    return [max(unit.rows(slice(first, first + rows)).stretches(), key=len) for unit in units]
+
+
+def _all_over_the_body(
+    units: dict[str, Recording], rng: np.random.Generator
+) -> Iterator[Recording]:
+    side, label = rng.choice(["left", "right"]), _label(units["torso"])
+    names = ("torso", f"{side}_arm", f"{side}_leg", "right_leg")
+    torso, arm, leg, thigh = _excerpts([units[name] for name in names], rng)
+    places = {
+        "torso": torso,
+        "wrist": arm,
+        "thigh": leg,
+        "pocket": limbs.in_the_pocket(torso, thigh, rng),
+        "shank": limbs.on_the_shank(thigh, label, rng),
+    }
+    if label in ("walking", "stairs_up", "stairs_down"):
+        places["swinging arm"] = limbs.on_a_swinging_arm(torso, thigh, rng)
+    for place, excerpt in places.items():
+        tempos = _LAB_TEMPOS.get(label, (0.85, 1.2))
+        styled = replace(_in_another_style(excerpt, tempos, rng), position=place)
+        yield styled
+        if label == "jumping":
+            for seconds in rng.uniform(*_JUMP_SECONDS, 3):
+                first = int(rng.integers(len(styled) // 2))
+                yield styled.rows(slice(first, first + round(seconds * styled.rate)))
+
+
+def _in_another_style(
+    excerpt: Recording, tempos: tuple[float, float], rng: np.random.Generator
+) -> Recording:
+    if _label(excerpt) == "still":  # outside a lab, people fidget
+        swing = np.exp(rng.uniform(0, 2.4))
+        return Performance(excerpt).styled(1, swing, swing**0.7)
+    tempo, swing = rng.uniform(*tempos), np.exp(rng.normal(0, 0.13))
+    styled = Performance(excerpt).styled(tempo, swing, tempo ** rng.uniform(0.2, 0.9) * swing**0.5)
+
+    def mounted(values: np.ndarray, rattle: float) -> np.ndarray:
+        """A loose strap rings, and a soft one damps."""
+        return values + rattle * (values - gaussian_filter1d(values, 0.05 * styled.rate, axis=0))
+
+    assert styled.gyro is not None
+    rattle = rng.uniform(-0.7, 0.8)
+    gyro = mounted(styled.gyro, rattle + rng.normal(0, 0.3))
+    return replace(styled, accel=mounted(styled.accel, rattle), gyro=gyro)
