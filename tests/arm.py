@@ -29,7 +29,7 @@ def held(u):
 # Seconds, and the arm's rotation vector as the gesture goes from u = 0 to 1.
 SHAPES = {
     "raise": (1.6, lambda u: (0 * u, -1.6 * bump(u), 0 * u)),
-    "wave": (2.6, lambda u: (0.5 * np.sin(9 * np.pi * u) * bump(u, 0.2, 0.8), -1.9 * held(u), 0 * u)),
+    "wave": (2.6, lambda u: (0.5 * np.sin(28 * u) * bump(u, 0.2, 0.8), -1.9 * held(u), 0 * u)),
     "twist": (1.2, lambda u: (0 * u, 0 * u, 2 * bump(u))),
     "untwist": (1.2, lambda u: (0 * u, 0 * u, -2 * bump(u))),
     "circle": (2.2, lambda u: (np.sin(2 * np.pi * u) * held(u), -1.2 * bump(u), 0.6 * bump(u))),

@@ -1,6 +1,7 @@
 """Dynamic time warping between whole repetitions, and the templates that come of it."""
 
 from collections.abc import Sequence
+from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -22,7 +23,7 @@ def align(first: np.ndarray, second: np.ndarray, warp_cost: float) -> tuple[floa
 def distances(series: Sequence[np.ndarray], warp_cost: float) -> np.ndarray:
     """Between every two, for each step of their mean length."""
     table = np.zeros((len(series), len(series)))
-    for row, column in zip(*np.triu_indices(len(series), 1), strict=True):
+    for row, column in combinations(range(len(series)), 2):
         cost, _ = align(series[row], series[column], warp_cost)
         table[row, column] = 2 * cost / (len(series[row]) + len(series[column]))
     return table + table.T

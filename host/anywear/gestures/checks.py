@@ -42,7 +42,8 @@ def check(tables: Tables) -> None:
     lowest, highest = np.transpose(ranges)
     _require(bool(((lowest <= rows) & (rows <= highest)).all()), "templates")
     _require(
-        rows[:, 0].sum() == cells and len(tables["gestures.points"]) == cells * POINT_INTS,
+        rows[:, layout.POINTS].sum() == cells
+        and len(tables["gestures.points"]) == cells * POINT_INTS,
         "points",
     )
     points = np.reshape(tables["gestures.points"], (cells, POINT_INTS))

@@ -5,7 +5,7 @@ from anywear.kinds import Cost, Tables
 from anywear_core.engine import core_module
 from anywear_core.gestures import STEP_MS, VIEW_INTS
 
-POINTS_FOR_TEN_GESTURES = 750
+POINTS_FOR_TEN_GESTURES = 750  # keeps the whole chain under 3 million instructions a second
 
 # Instructions for each step, while the wearer makes one gesture after another.
 _PER_STEP = 25_000

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from anywear.gestures.tables import ROW_INTS, TOTAL_ANGLE, out_of_lanes
+from anywear.gestures.tables import POINTS, ROW_INTS, SCALE, TOTAL_ANGLE, out_of_lanes
 from anywear.jit import jit
 from anywear.kinds import Tables
 from anywear_core.gestures import (
@@ -143,15 +143,16 @@ def _stream(
 
 @jit
 def _note_event(verdict: Any, step: int, event: Any) -> None:
-    event[0], event[1] = verdict[1], verdict[2]
-    event[2], event[3], event[4] = step - verdict[3], step - verdict[4], step
+    _, which, percent, first, last = verdict[:5]
+    event[0], event[1] = which, percent
+    event[2], event[3], event[4] = step - first, step - last, step
 
 
 @jit
 def _note_matches(rows: Any, cells: Any, views: Any, traced: Any, step: int) -> None:
     end = 0
     for template in range(len(rows) // ROW_INTS):
-        points, scale = rows[template * ROW_INTS], rows[template * ROW_INTS + 2]
+        points, scale = rows[template * ROW_INTS + POINTS], rows[template * ROW_INTS + SCALE]
         end += points
         age = cells[end - 1] & 255
         traced[0, step, template] = arbiter.distance(cells[end - 1], points, scale)

@@ -20,8 +20,9 @@ FEWEST_REPETITIONS, ADVISED_REPETITIONS = 2, 3
 _STILL = "no movement"
 _TOO_LONG = f"more than {MAX_POINTS * STEP_SECONDS:g} s of movement"
 _CALM = 0.5  # rad/s: below this, the accelerometer shows which way is up
-_LIVELY = 1.0
+_LIVELY = 1.0  # rad/s: above this, a movement is in full swing
 _BRIEFEST_SECONDS = 0.15
+_MOST_ACCIDENTS = 5
 _MOST_NAMED = 5  # of the repetitions that are left out
 _MARGIN_STEPS = 1  # of the calm before and after, which belongs to a gesture too
 _LAYOUT = "Each file DATA/PERSON/LABEL.N.csv, or each span of a `label` column, is one repetition."
@@ -125,11 +126,12 @@ def lesson_of(stretch: Recording) -> Lesson:
 
 
 def _labels_of_no_gesture(lessons: Sequence[Lesson]) -> dict[str, str]:
-    """Those, such as `seated`, most of whose spans are flawed; and the commonest flaw."""
+    """Those, such as `seated`, that are flawed too often for an accident; and how."""
     found = {}
     for label, examples in by_label(lessons).items():
         flaws = Counter(span.flaw for _, span in examples if span.flaw)
-        if 2 * flaws.total() > len(examples):
+        share = flaws.total() / len(examples)
+        if share > 1 / 2 or (share > 1 / 4 and flaws.total() > _MOST_ACCIDENTS):
             found[label] = flaws.most_common(1)[0][0]
     return found
 

@@ -14,6 +14,8 @@ RECOGNISER = "gestures.recogniser"
 INVARIANTS, TOTAL_ANGLE = "gestures.invariants", "gestures.total_angle"
 
 ROW_INTS = 7
+POINTS, LABEL, SCALE, LIMIT, SECOND_STAGE, HEAD_START, ALLOWANCE = range(ROW_INTS)
+
 ONE = 1024  # Q10: distances
 MAX_GESTURES = 64
 MAX_LABEL_BYTES = 96

@@ -46,12 +46,12 @@ _CLOSEST = const(10)  # the distance of the match that waits
 
 @viper
 def distance(cell: int, points: int, scale: int) -> int:
-    """Of the match in a cell. One that is slower than its template has more steps to pay for."""
+    """Of the match in a cell, which may take from half to 2.5 times as long as its template."""
     steps = (cell & 255) + 1
     if cell >= _DEAD or 2 * steps < points or 2 * steps > 5 * points + 10:
         return NO_MATCH
     cost = cell >> 8  # below 2²¹: at most 405 steps and points, of 3,315 each
-    if steps > points:
+    if steps > points:  # it has more steps to pay for
         cost = cost * 2 * points // (steps + points)
     elif 4 * steps < 3 * points:  # up to a quarter more: one stride can mimic a whole swing
         cost = cost * (7 * points - 4 * steps) // (4 * points)

@@ -1,7 +1,7 @@
 """What ten gestures cost, from the sensor's samples to the events.
 
 The work depends on how many partial matches stay alive, so the gestures are real movement: three
-seconds each of the demo's shoulder exercises. Several resemble one another, which costs the most.
+seconds each of the demo's shoulder exercises, played one after another.
 """
 
 import ast
@@ -12,7 +12,7 @@ import numpy as np
 from anywear.board import files_to_install
 from anywear.chain import to_samples
 from anywear.gestures.evaluation import on_another_sensor
-from anywear.gestures.tables import NO_PRUNING, ROW_INTS
+from anywear.gestures.tables import HEAD_START, NO_PRUNING, ROW_INTS
 from anywear.gestures.training import train
 from anywear.kinds import PICO_INSTRUCTIONS_PER_SECOND
 from anywear.model import Model
@@ -24,7 +24,6 @@ from anywear_tools.virtual_board import in_turn
 
 _GESTURES, _REPETITIONS = 10, 3
 _CLIP = slice(200, 350)  # 3 s at 50 Hz
-_HEAD_START = 5  # the field of a template's row
 
 _RUN = """
 import bench, gc
@@ -107,6 +106,6 @@ def _held_still(clip: Recording) -> Recording:
 def _without_pruning(model: Model) -> Model:
     """Keeps every match alive, which no movement does: the bound on the work."""
     rows = model.tables["gestures.rows"][:]
-    for index in range(_HEAD_START, len(rows), ROW_INTS):
+    for index in range(HEAD_START, len(rows), ROW_INTS):
         rows[index] = NO_PRUNING
     return Model.assemble(model.tables | {"gestures.rows": rows}, model.recognisers)

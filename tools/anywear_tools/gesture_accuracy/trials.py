@@ -8,7 +8,7 @@ from anywear.chain import to_frames
 from anywear.gestures import kernels
 from anywear.gestures.lessons import STEP_SECONDS, lesson_of
 from anywear.gestures.rest import with_rest_after
-from anywear.gestures.tables import ROW_INTS, labels
+from anywear.gestures.tables import LABEL, ROW_INTS, SECOND_STAGE, labels
 from anywear.gestures.trimming import liveliness, movement_in
 from anywear.kinds import Tables
 from anywear.recording import Recording
@@ -37,9 +37,9 @@ def nearest_label(tables: Tables, recording: Recording) -> str | None:
     span, trace = lesson.spans[0], kernels.trace(tables, lesson.frames)
     rows = np.reshape(tables["gestures.rows"], (-1, ROW_INTS))
     counts = trace.overlap(span.first, span.last)[1] >= _WHOLE
-    counts &= trace.evidence * rows[:, 4] >= 0
+    counts &= trace.evidence * rows[:, SECOND_STAGE] >= 0
     best = np.where(counts, trace.distance, NO_MATCH).min(axis=0)
-    return labels(tables)[rows[best.argmin(), 1]] if best.min() < NO_MATCH else None
+    return labels(tables)[rows[best.argmin(), LABEL]] if best.min() < NO_MATCH else None
 
 
 def delays(tables: Tables, recording: Recording) -> list[float]:
