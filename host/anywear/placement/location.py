@@ -15,6 +15,7 @@ _LEAD_PER_ROOT_SECOND = 0.1
 _TOLERANCE = 0.3
 _TYPICAL_RESIDUAL = 0.3  # the share of the unrest that the right segment leaves, at worst
 _LEAST_FIT = 0.65  # of the evidence that it then gets
+_LEAST_FIT_WITHOUT_GYRO = 0.25  # a leg's force alone is explained less well
 
 
 @dataclass(frozen=True)
@@ -44,16 +45,18 @@ def locate(matches: Sequence[Match]) -> Location:
     surplus = np.nan_to_num(evidence - typical) @ ~is_seen.T
     leads += np.maximum(surplus, 0) * is_hidden
     np.fill_diagonal(leads, np.inf)
-    needed = _LEAST_LEAD + _LEAD_PER_ROOT_SECOND * np.sqrt(moving)
+    shared_seconds = moving * (is_seen.astype(float) @ is_seen.T) / len(typical)
+    needed = _LEAST_LEAD + _LEAD_PER_ROOT_SECOND * np.sqrt(shared_seconds)
     order = np.argsort(-totals, kind="stable")
-    is_clear = leads.min(axis=1) >= needed
+    is_clear = (leads >= needed).all(axis=1)
     leader = int(is_clear.argmax() if is_clear.any() else order[0])
-    rivals = [index for index in order if leads[leader, index] < needed]
+    rivals = [index for index in order if leads[leader, index] < needed[leader, index]]
     candidates = tuple(SEGMENTS[index] for index in (leader, *rivals))
     unseen = tuple(SEGMENTS[index] for index in np.flatnonzero(is_hidden))
 
-    doubt = ""
-    if totals[leader] <= _LEAST_FIT * typical[is_seen[leader]].sum():
+    has_gyro = all(each.felt.attitude is not None for each in matches)
+    least_fit, doubt = _LEAST_FIT if has_gyro else _LEAST_FIT_WITHOUT_GYRO, ""
+    if totals[leader] <= least_fit * typical[is_seen[leader]].sum():
         candidates = tuple(SEGMENTS[index] for index in order)
         doubt = (
             "No segment moves as the sensor does. Check that each skeleton was filmed during its "
