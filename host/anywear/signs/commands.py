@@ -32,12 +32,14 @@ _NAMED = 5  # features or weak signs, in a report
 def train_signs(
     recordings: Sequence[Recording],
     recipe: SignRecipe | None = None,
-    folds: int = evaluation.DEFAULT_FOLDS,
+    validate: bool = True,
 ) -> Model:
-    """A model of all the repetitions, with its cross-validated figures in `validation`."""
+    """A model of all the repetitions. Validation also calibrates its confidence."""
     corpus, recipe = _gathered(recordings), recipe or SignRecipe()
     tables = fit_tables(corpus, recipe)
-    scored = evaluation.cross_validate(corpus, recipe, evaluation.repetition_folds(corpus, folds))
+    if not validate:
+        return assemble(tables)
+    scored = evaluation.cross_validate(corpus, recipe, evaluation.repetition_folds(corpus))
     if scored.is_found.any():
         scores, classes = scored.scores[scored.is_found], corpus.classes[scored.is_found]
         sharpness = fit_sharpness(scores, Sample(scores, classes, np.zeros_like(classes)))
@@ -54,14 +56,18 @@ def train(
     sensors: str | None = None,
     feature_count: int | None = None,
     budget_bytes: int | None = None,
+    validate: bool = True,
 ) -> None:
-    model = train_signs(recordings, _recipe(classifier, sensors, feature_count, budget_bytes))
+    recipe = _recipe(classifier, sensors, feature_count, budget_bytes)
+    model = train_signs(recordings, recipe, validate)
     model.save(output)
     figures, adc = model.validation, read.sampling(model.tables)
     listed = features_in(model.tables["signs.features"])
-    print(f"Wrote {output}: {len(model.labels)} signs from {figures['repetitions']} repetitions.")
-    print(f"{figures['folds']}-fold accuracy: {_accuracy(figures)}")
-    print(*_weakest(figures), _SAME_SIGNERS, sep="\n")
+    print(f"Wrote {output}: {len(model.labels)} signs.")
+    if validate:
+        scheme = f"{figures['folds']} folds of {figures['repetitions']} repetitions"
+        print(f"Accuracy in {scheme}: {_accuracy(figures)}")
+        print(*_weakest(figures), _SAME_SIGNERS, sep="\n")
     print(
         f"Features: {len(listed)}, of which {sum(f.is_muscle for f in listed)} are of the muscles. "
         f"The best: {', '.join(map(str, listed[:_NAMED]))}."

@@ -78,23 +78,21 @@ def emg_of(recording: Recording) -> Emg:
 
 def fitting_gain(muscles: Sequence[Emg]) -> int:
     """0 for counts that a 12-bit ADC could have given; else the power of 16 that fits them."""
-    swing = max(float(np.abs(emg.values - _middle(emg)).max()) for emg in muscles)
+    span = max(float(np.ptp(emg.values, axis=0).max()) for emg in muscles)
     is_whole = all((emg.values == np.rint(emg.values)).all() for emg in muscles)
-    if not swing or (is_whole and swing < _COUNTS):
+    if not span or (is_whole and span < _COUNTS):
         return 0
-    return int(np.clip(4 * math.floor(math.log2(_COUNTS / 2 / swing) / 4), -MAX_GAIN, MAX_GAIN))
+    return int(np.clip(4 * math.floor(math.log2(_COUNTS / span) / 4), -MAX_GAIN, MAX_GAIN))
 
 
 def readings(emg: Emg, times: np.ndarray, gain: int) -> np.ndarray:
-    """What `read_u16` gives at these times: the nearest samples, about the middle of its range."""
+    """What `read_u16` gives at these times: the nearest samples, moved into its range."""
     nearest = np.searchsorted((emg.time[1:] + emg.time[:-1]) / 2, times)
-    counts = np.rint((emg.values[nearest] - _middle(emg)) * 2.0**gain) + _COUNTS // 2
-    return counts.clip(0, _COUNTS - 1).astype(np.int32) * _READING_PER_COUNT
-
-
-def _middle(emg: Emg) -> np.ndarray:
-    """A median that is one of the values, so that whole counts stay whole."""
-    return np.quantile(emg.values[:: 1 + len(emg.values) // 10_000], 0.5, axis=0, method="lower")
+    counts = np.rint(emg.values * 2.0**gain)
+    middle = np.rint(np.median(counts, axis=0)) - _COUNTS // 2
+    lowest, highest = counts.min(axis=0), counts.max(axis=0)
+    zero = np.where(highest - lowest < _COUNTS, lowest, middle)
+    return (counts[nearest] - zero).clip(0, _COUNTS - 1).astype(np.int32) * _READING_PER_COUNT
 
 
 def _name(recording: Recording) -> str:

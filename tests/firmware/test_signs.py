@@ -1,0 +1,61 @@
+import contextlib
+from itertools import islice
+
+import pytest
+
+from anywear.board import flash, results
+from anywear.board.presets import Settings
+from anywear.prediction import predict
+from anywear.signs import cost
+from anywear_tools.bench.signs import run_on
+from anywear_tools.virtual_board import in_turn
+from tests.boards import blank_board, listen
+from tests.cortex_m import cortex_m
+from tests.signing import italian_signs, label_of, made_up_model, made_up_strangers, model_of
+
+
+def pins(count):
+    return Settings(emg=" ".join(str(26 + channel) for channel in range(count)))
+
+
+def test_real_signs_stream_with_the_labels_that_predict_gives():
+    signs = italian_signs()
+    model, played = model_of(signs[1::3]), signs[::90]
+    expected = predict(model, in_turn(played))
+    with blank_board(in_turn(played), speed=20) as board:
+        flash(model, board.port, settings=pins(8))
+        board.speed = 1000
+        with contextlib.closing(results(board.port, restart=True)) as stream:
+            streamed = list(islice(stream, len(played)))
+    assert [each.label for each in streamed] == [each.label for each in expected]
+    assert sum(a.label == label_of(b) for a, b in zip(streamed, played, strict=True)) >= 8
+    for event, prediction in zip(streamed, expected, strict=True):
+        assert event.is_event
+        assert (event.start, event.end) == pytest.approx(
+            (prediction.start, prediction.end), abs=0.25
+        )
+
+
+def test_a_stall_that_loses_muscle_samples_is_reported_and_outlived():
+    with blank_board(in_turn(made_up_strangers()), speed=20) as board:
+        flash(made_up_model(), board.port, settings=pins(3))
+        board.speed = 1000
+        with contextlib.closing(results(board.port, restart=True)) as stream:
+            next(stream)
+        board.inject("stall", 1.2, at=3.0)
+        heard = listen(board, 8)
+    assert heard.warnings
+    assert [result.label for result in heard.results] == ["sign0", "sign2", "sign3"]
+
+
+def test_a_32_bit_board_gives_the_hosts_events_at_the_estimated_cost():
+    model, signs = made_up_model(), made_up_strangers()
+    with cortex_m("m0") as board:
+        run = run_on(board, model, in_turn([*signs, signs[0].rows(slice(20))]))
+    assert run.results == [
+        (round(p.start * 1000), round(p.end * 1000), p.label, round(p.confidence * 100), True)
+        for p in predict(model, in_turn(signs))
+    ]
+    assert len(run.results) == 4
+    assert cost(model.tables).ram_bytes < run.heap_bytes < model.cost.ram_bytes
+    assert model.cost.m0_instructions_per_second == pytest.approx(run.per_second(200), rel=0.25)
