@@ -51,6 +51,16 @@ def explain(code: str, detail: str) -> str:
     return _ADVICE.get(code, f"The board reports the fault '{code}': {{}}.").replace("{}", detail)
 
 
+def explain_refusal(code: str, detail: str) -> str:
+    """For a new model that `flash` has tried, where flashing again is no remedy."""
+    if code == "memory":
+        return explain(code, detail)
+    return (
+        f"The model failed its self-test on the board ({detail}), so it is not installed. Train "
+        "it again with this version of anywear, or install a current MicroPython."
+    )
+
+
 def _name_chip(reading: str) -> str:
     try:
         address, first, identity = (int(part, 16) for part in reading.split(":"))

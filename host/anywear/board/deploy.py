@@ -11,7 +11,7 @@ from anywear.board.bundle import MAIN, PACKAGES, library, stock_main
 from anywear.board.facts import PLAIN_SOURCE, Facts, Form, ask_facts
 from anywear.board.install import Installer
 from anywear.board.listener import Listener
-from anywear.board.presets import Settings, settle
+from anywear.board.presets import Settings, settle, with_emg_pins
 from anywear.board.repl import Repl
 from anywear.errors import AnywearError
 from anywear_device import MODEL_PATH, paths
@@ -57,7 +57,8 @@ def flash(
         _require_fit(model, facts, form)
         installer = Installer(repl, facts)
         settled = settle(installer.stored_settings(), facts.machine, board, settings or Settings())
-        _require_emg_pins(model, settled)
+        if _EMG_TABLE in model.tables:
+            settled = with_emg_pins(settled, facts.machine, model.tables[_EMG_TABLE][1])
         stock = _wants_stock_main(repl, installer, replace_main)
         form = _install(repl, installer, model, form, facts.machine)
         if stock and installer.has_foreign_main():
@@ -107,15 +108,6 @@ def _require_fit(model: "Model", facts: Facts, form: Form) -> None:
         )
 
 
-def _require_emg_pins(model: "Model", settings: Settings) -> None:
-    pins = len(settings.emg.split())
-    if _EMG_TABLE in model.tables and pins != (channels := model.tables[_EMG_TABLE][1]):
-        raise AnywearError(
-            f"The model reads {channels} EMG channels, and the board has {pins} pins for them. "
-            "Give one ADC pin for each, as in --emg-pins 26,27,28."
-        )
-
-
 def _wants_stock_main(
     repl: Repl, installer: Installer, replace_main: bool | Callable[[], bool] | None
 ) -> bool:
@@ -151,7 +143,7 @@ def _install(repl: Repl, installer: Installer, model: "Model", best: Form, machi
         if not may_help:
             installer.remove(_NEW_MODEL)
             installer.put(library(model, best, machine))  # for the old model
-            raise AnywearError(advice.explain(code or "memory", str(detail)))
+            raise AnywearError(advice.explain_refusal(code or "memory", str(detail)))
         console.warn(f"The board could not run the {form} ({detail}). Trying plain source.")
         form = PLAIN_SOURCE
     if path != MODEL_PATH:

@@ -3,6 +3,7 @@
 import re
 from dataclasses import asdict, dataclass, replace
 
+from anywear import console
 from anywear.errors import AnywearError
 from anywear_core import tables
 
@@ -57,6 +58,9 @@ _MACHINES = {
 }
 
 
+_FIRST_ADC_PIN = 26
+_ADC_PIN_COUNTS = {"Raspberry Pi Pico": 3, "Virtual board": 64}
+
 # These have 256 KB for files, and each file takes 4 KB, so they get only their own chip's driver.
 _ONLY_CHIPS = {"nano-33-ble": "lsm9ds1", "xiao-nrf52840": "lsm6ds3trc"}
 
@@ -78,3 +82,19 @@ def settle(stored: Settings | None, machine: str, preset: str | None, wanted: Se
         base = replace(base, i2c=str(int(wanted.sda) // 2 % 2))  # there, the pins fix the bus
     settled = replace(base, **wanted.given())
     return replace(settled, chip="") if settled.chip == "auto" else settled
+
+
+def with_emg_pins(settings: Settings, machine: str, channels: int) -> Settings:
+    """One pin a channel. Where the ADC's pins are known, the first ones are the default."""
+    given = settings.emg.split()
+    if len(given) == channels:
+        return settings
+    count = next((n for text, n in _ADC_PIN_COUNTS.items() if re.search(text, machine)), 0)
+    usual = [str(_FIRST_ADC_PIN + index) for index in range(count)]
+    if channels > count or given != usual[: len(given)]:
+        raise AnywearError(
+            f"The model reads {channels} EMG channels, and {len(given)} pins are set for them. "
+            "Give one ADC pin for each, as in --emg-pins 26,27,28."
+        )
+    console.note(f"EMG is read from pins {', '.join(usual[:channels])}; --emg-pins changes that.")
+    return replace(settings, emg=" ".join(usual[:channels]))

@@ -10,7 +10,7 @@ from mpremote.transport_serial import SerialTransport
 from anywear.board import bundle, flash, ports
 from anywear.board.facts import Facts
 from anywear.board.install import digest
-from anywear.board.presets import PRESETS, Settings, only_chip, settle
+from anywear.board.presets import PRESETS, Settings, only_chip, settle, with_emg_pins
 from anywear.errors import AnywearError
 from anywear.model import Model
 from anywear.precompile import ARCHITECTURES, compiler_version
@@ -64,6 +64,19 @@ def test_wrong_pins_are_reported_and_right_ones_remembered(capsys):
         assert flash(model, board.port, settings=Settings(sda="12", scl="13")).chip
     stored = Settings("1", "6", "7")
     assert settle(stored, "Raspberry Pi Pico with RP2040", None, Settings()) == stored
+
+
+def test_emg_pins_have_a_default_only_where_the_adc_is_known():
+    pico = WIRINGS["pico"].machine
+    assert with_emg_pins(Settings(), pico, 2).emg == "26 27"
+    assert with_emg_pins(Settings(emg="26 27"), WIRINGS["any"].machine, 8).emg.endswith("33")
+    for settings, machine, channels in (
+        (Settings(), pico, 4),
+        (Settings(emg="28"), pico, 2),
+        (Settings(), WIRINGS["esp32"].machine, 1),
+    ):
+        with pytest.raises(AnywearError, match="--emg-pins"):
+            with_emg_pins(settings, machine, channels)
 
 
 def test_a_main_py_that_is_not_ours_is_never_lost():
