@@ -17,7 +17,9 @@ _TELLING = ("protocol", "positions", "units", "window", "method", "estimator", "
 def setting(cell: Cell, name: str) -> str:
     if name == "positions":
         return "+".join(cell.positions) or "-"
-    if name == "estimator" and not cell.is_oriented:
+    if (name == "estimator" and not cell.is_oriented) or (
+        name == "units" and len(cell.positions) < 2
+    ):
         return "-"
     return f"{cell.window:g} s" if name == "window" else str(getattr(cell, name))
 

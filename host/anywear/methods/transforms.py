@@ -35,11 +35,6 @@ class Transform:
         count: int = core_module(self.module).CHANNEL_COUNT
         return count * self.axes // 9 if self.any_axes else count
 
-    def invariances(self) -> tuple[str, ...]:
-        """Without a magnetometer, nothing can show which way the wearer faces."""
-        blind = (HEADING,) if self.axes < 9 and HEADING not in self.invariant else ()
-        return self.invariant + blind
-
     def on(self, available: int) -> "Transform":
         """The transform for a unit that offers 3, 6 or 9 axes."""
         if self.any_axes:
@@ -94,6 +89,11 @@ TRANSFORMS = {
                   (ROTATION,), (DISPLACEMENT,), axes=9, oriented=True),
     )
 }  # fmt: skip
+
+# Cortex-M0 instructions a frame and channel, for the kernels that take far more than a copy does.
+_COSTLY = {"norm": 1400, "heuristic-3": 2200, "heuristic-6": 4400, "heuristic": 6200, "svd": 1600,
+           "gravity": 800}  # fmt: skip
+INSTRUCTIONS_PER_CHANNEL = {TRANSFORMS[name].module: count for name, count in _COSTLY.items()}
 
 _ALIASES = {"heuristic-9": "heuristic", "heuristic9": "heuristic", "default": "levelled"}
 

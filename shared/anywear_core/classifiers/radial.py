@@ -1,7 +1,8 @@
 """A support vector machine with a Gaussian kernel, on a reduced set of basis points.
 
-layout: that of `dense` for one layer over the basis, then the feature count and 2¹⁶ γ / ln 2.
-The weights are that layer's, then a byte for each feature of each point.
+layout: the point count as work size, the rest of `dense`'s for one layer over the basis, then the
+feature count and 2¹⁶ γ / ln 2. The weights are that layer's, then a byte for each feature of
+each point.
 """
 
 from anywear_core.classifiers import dense
@@ -12,7 +13,7 @@ _PEAK = const(1 << 11)  # a point's similarity to itself: 16, as a Q7 feature
 
 
 @viper
-def score(features: ptr32, layout: ptr32, weights: ptr8, work: ptr32, scores: ptr32) -> None:
+def similarities(features: ptr32, layout: ptr32, weights: ptr8, work: ptr32) -> None:
     count = layout[4 + 2 * layout[3]]
     rate = layout[5 + 2 * layout[3]]
     negligible = (12 << 26) // rate  # twelve halvings leave nothing of the peak
@@ -25,4 +26,8 @@ def score(features: ptr32, layout: ptr32, weights: ptr8, work: ptr32, scores: pt
             part = halvings & 255
             work[point] = (_PEAK - 4 * part - (part * (256 - part) * 22 >> 12)) >> (halvings >> 8)
         at += count
+
+
+def score(features: ptr32, layout: ptr32, weights: ptr8, work: ptr32, scores: ptr32) -> None:
+    similarities(features, layout, weights, work)
     dense.score(work, layout, weights, work, scores)

@@ -28,7 +28,7 @@ def storable(gamma: float) -> float:
 
 
 def pack(points: np.ndarray, gamma: float, layer: Packed) -> Packed:
-    layout = array("i", [*layer.layout, points.shape[1], _rate(gamma)])
+    layout = array("i", [len(points), *layer.layout[1:], points.shape[1], _rate(gamma)])
     return Packed(MODULE, layout, layer.weights + to_bytes(points).tobytes(), layer.class_count)
 
 
@@ -36,9 +36,13 @@ def check(layout: Sequence[int], weights: bytes, features: int, classes: int) ->
     if len(layout) != 6 + 2 * classes or layout[1] != 1 or not 0 < layout[-1] <= _MAX_RATE:
         raise ValueError("the kernel machine does not fit the labels")
     points = layout[2]
-    if layout[-2] != features or len(weights) != points * (features + classes):
+    if (
+        layout[0] != points
+        or layout[-2] != features
+        or len(weights) != points * (features + classes)
+    ):
         raise ValueError("the kernel machine does not fit the features")
-    dense.check_dense(layout[:-2], weights[: points * classes], points, classes)
+    dense.check_dense([0, *layout[1:-2]], weights[: points * classes], points, classes)
 
 
 def instructions(layout: Sequence[int], weights: bytes) -> int:

@@ -13,8 +13,8 @@ from scipy.special import softmax
 
 from anywear.kinds import Tables
 from anywear.methods.units.arrangements import Arrangement
-from anywear_core import features
 from anywear_core.engine import core_module
+from anywear_core.reference import features
 from anywear_core.tables import text
 
 STORED = ("fixed", "interchangeable", "scheme-2", "scheme-3")  # the others need no more tables
@@ -55,7 +55,7 @@ class UnitsModel:
         """The kernel checks no index."""
         listing, length = self.listing, tables["activity.window"][0]
         channels = core_module(text(tables["activity.transform"])).CHANNEL_COUNT
-        limits = features.KIND_COUNT, channels, channels, length
+        limits = features.AT_PEAKS + 1, channels, channels, length
         if len(listing) % 4 or any(max(listing[at::4]) >= most for at, most in enumerate(limits)):
             raise ValueError("something is wrong with its units' features")
 

@@ -28,7 +28,7 @@ def train_units(
 ) -> Model:
     """An ordinary model of all the positions, for any one board, with the arrangement beside it."""
     recipe = recipe or Recipe()
-    study, cell = _prepare(recordings, units, recipe, split=False)
+    study, cell = study_of(recordings, units, recipe, split=False)
     table = study.training_table(cell) if cell.units in STORED else None  # it may refuse the data
     model = train(recordings, recipe, validate)
     tables, validation = model.tables, model.validation
@@ -50,7 +50,7 @@ def evaluate_units(
     seeds: int = 3,
 ) -> list[Result]:
     """Under the field protocol; then, for simultaneous units, with them interchanged too."""
-    study, cell = _prepare(recordings, units, recipe or Recipe(), split=True)
+    study, cell = study_of(recordings, units, recipe or Recipe())
     cell = replace(cell, folds=folds or 0, seeds=seeds)
     interchanged = [replace(cell, misplacement="interchange")] * cell.is_simultaneous
     return compare(study, [cell, *interchanged])
@@ -62,8 +62,8 @@ def figures_of(results: Sequence[Result]) -> dict[str, object]:
     return figures | ({"interchanged": others[0].figures} if others else {})
 
 
-def _prepare(
-    recordings: Sequence[Recording], units: str, recipe: Recipe, split: bool
+def study_of(
+    recordings: Sequence[Recording], units: str, recipe: Recipe, split: bool = True
 ) -> tuple[Study, Cell]:
     labelled = [recording for recording in recordings if any(recording.spans())]
     plan, positions = make_plan(recordings, recipe), positions_of(labelled)

@@ -19,7 +19,10 @@ def u_svd(units: Sequence[Channels]) -> list[Channels]:
     for letter in {name[0] for name in names}:
         own = [index for index, name in enumerate(names) if name[0] == letter]
         part = data[:, :, own]
-        weighted[:, :, own] = part / (part.std(axis=(1, 2, 3), keepdims=True) + 1e-9)
+        # A nearly constant quantity, such as the field's strength, must not drown the others.
+        least = 0.01 * np.abs(part.mean(axis=(1, 2, 3), keepdims=True))
+        spread = np.maximum(part.std(axis=(1, 2, 3), keepdims=True), least)
+        weighted[:, :, own] = part / (spread + 1e-9)
     rows = (*data.shape[:2], -1)
     mixed = (principal_axes(weighted.reshape(rows)) @ data.reshape(rows)).reshape(data.shape)
     return [dict(zip(names, unit, strict=True)) for unit in mixed.transpose(1, 2, 0, 3)]
