@@ -15,10 +15,11 @@ viper. Plain functions on the same arrays call them; a viper kernel cannot pass 
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any, TypeVar
+    from typing import Any, TypeAlias, TypeVar
 
     T = TypeVar("T")
-    ptr8 = ptr32 = Any
+    ptr8: TypeAlias = Any
+    ptr32: TypeAlias = Any
 else:
     ptr8 = ptr32 = object
 

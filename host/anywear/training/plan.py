@@ -114,12 +114,17 @@ def _choose_transform(
 
 def _choose_length(spans: dict[str, list[float]], seconds: float | None) -> int:
     """The longest window that the spans of at least half the labels fill."""
-    if seconds is None:
-        typical = np.median([_typical(each) for each in spans.values()]) / FRAME_SECONDS
-        return next((n for n in _WINDOW_FRAMES if n <= typical + 1), _WINDOW_FRAMES[-1])
-    if not checks.MIN_WINDOW_FRAMES <= seconds / FRAME_SECONDS <= checks.MAX_WINDOW_FRAMES:
+    if seconds is not None:
+        return window_frames(seconds)
+    typical = np.median([_typical(each) for each in spans.values()]) / FRAME_SECONDS
+    return next((n for n in _WINDOW_FRAMES if n <= typical + 1), _WINDOW_FRAMES[-1])
+
+
+def window_frames(seconds: float) -> int:
+    frames = round(seconds / FRAME_SECONDS)
+    if not checks.MIN_WINDOW_FRAMES <= frames <= checks.MAX_WINDOW_FRAMES:
         raise AnywearError(f"A window of {seconds:g} s is not possible. Choose from 1 to 5 s.")
-    return round(seconds / FRAME_SECONDS)
+    return frames
 
 
 def _typical(seconds: list[float]) -> float:

@@ -1,0 +1,65 @@
+PYTHON ?= python3
+# Where the public data sets are, as NAME/ or NAME.tar.bz2: see docs/datasets.md.
+DATA ?= ../shared/data
+
+BIN := .venv/bin
+READY := .venv/.installed
+TOOL := $(BIN)/python -m anywear_tools
+
+.PHONY: install demo test lint bench-board bench bench-reading accuracy accuracy-gestures \
+	accuracy-placement accuracy-signs built-in-model reproduce lock
+
+install: $(READY)
+
+$(READY): requirements.lock pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
+		{ echo 'anywear needs Python 3.11 or later: make PYTHON=python3.11'; exit 1; }
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --require-hashes --no-deps -r requirements.lock
+	$(BIN)/pip install --quiet --no-deps --editable .
+	@touch $@
+
+demo: $(READY)
+	@$(BIN)/anywear demo
+
+test: $(READY)
+	$(BIN)/pytest -n auto --dist loadfile -q
+
+lint: $(READY)
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+
+# Cortex-M0 and M4F MicroPython. It needs qemu-system-arm, gcc-arm-none-eabi and newlib.
+bench-board: $(READY)
+	$(TOOL).cortex_m build
+
+bench: bench-board
+	$(TOOL).bench $(DATA)
+
+bench-reading: $(READY)
+	$(TOOL).benchmarks.day_long
+
+# ROWS="leg thigh" runs only those rows.
+accuracy: $(READY)
+	$(TOOL).accuracy $(DATA) $(ROWS)
+
+accuracy-gestures: $(READY)
+	$(TOOL).gesture_accuracy $(DATA)
+
+accuracy-placement: $(READY)
+	$(TOOL).placement_accuracy $(DATA)
+
+accuracy-signs: $(READY)
+	$(TOOL).sign_accuracy $(DATA)
+
+built-in-model: $(READY)
+	$(TOOL).built_in $(DATA)
+
+reproduce: $(READY)
+	$(TOOL).reproduce $(DATA)
+
+# Needs uv.
+lock:
+	uv pip compile --quiet --universal --python-version 3.11 --generate-hashes --no-annotate \
+		--no-header --extra demo --extra papers --extra dev pyproject.toml -o requirements.lock
