@@ -13,7 +13,7 @@ class Chain:
         self._length, self._hop, _ = tables["activity.window"]
         self._listing = tables["activity.features"]
         self._scaling = [(n >> 16, (n & 0xFFFF) / (1 << 17)) for n in tables["activity.scaling"]]
-        self._layers = _layers(tables["activity.layout"], tables["activity.weights"])
+        self._layers = dense_layers(tables["activity.layout"], tables["activity.weights"])
         self._sharpness = tables["activity.decision"][0] / 256 * log(2)
         self.resampler = Resampler(rate_hz)
         self.estimator = Estimator()
@@ -54,7 +54,7 @@ class Chain:
         return [each / whole for each in odds]
 
 
-def _layers(layout: list, weights: bytes) -> list:
+def dense_layers(layout: list, weights: bytes) -> list:
     """Each unit's bias and weights, from the tables of `classifiers/dense.py`."""
     layers, field, at = [], 2, 0
     for _ in range(layout[1]):

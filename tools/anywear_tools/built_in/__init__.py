@@ -1,1 +1,1 @@
-"""Builds the built-in model, and scores it on data sets that it never trained on."""
+"""Builds the built-in model. See docs/model-card.md."""

@@ -11,6 +11,10 @@ from anywear.recording import Recording
 from anywear_tools.archives import find_dataset
 
 TRAINING_SETS = ("dsads", "motionsense")  # their licences let a model ship
+CREDIT = [
+    "Barshan and Altun, Daily and Sports Activities, doi:10.24432/C5C59F, CC BY 4.0",
+    "Malekzadeh, Clegg, Cavallaro and Haddadi, MotionSense, MIT licence",
+]
 
 # A set's other activities have no label of the model's, and are left out.
 _LABELS = {

@@ -1,0 +1,1 @@
+"""`make accuracy`: the figures of docs/accuracy.md."""

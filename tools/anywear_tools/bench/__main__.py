@@ -1,0 +1,81 @@
+"""`python -m anywear_tools.bench DATA`"""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import click
+
+from anywear import console
+from anywear.errors import AnywearError
+from anywear.files import write_atomically
+from anywear.kinds import PICO_INSTRUCTIONS_PER_SECOND
+from anywear.model import Model, load_model
+from anywear.readers import ReadOptions, load, load_demo
+from anywear.recording import Recording
+from anywear_tools.archives import find_dataset
+from anywear_tools.bench import classifiers, firmware, gestures, signs
+from anywear_tools.bench.tables import tables_of
+from anywear_tools.cortex_m import CPUS, CortexM
+
+_M4F_SECONDS = 120
+
+
+@click.command()
+@click.argument("data", type=click.Path(path_type=Path))
+@click.option("-o", "--output", type=click.Path(path_type=Path), default="build/bench.json")
+@click.option("--minutes", type=click.FloatRange(0.1, 600), default=60, help="Of signal, on the M0.")
+@click.option("--events/--no-events", default=True, help="Also measure gestures and signs.")
+def main(data: Path, output: Path, minutes: float, events: bool) -> None:
+    """Measure the built-in model on emulated Cortex-M, on walking from the folder DATA."""
+    try:
+        figures = _activities(load_model(), *_motion(data), 60 * minutes)
+        if events:
+            console.note("Gestures and signs")
+            with CortexM("m0") as board:
+                figures |= gestures.measure(board) | signs.measure(board)
+    except AnywearError as error:
+        raise click.ClickException(str(error)) from None
+    write_atomically(output, json.dumps(figures, indent=1) + "\n")
+    click.echo(tables_of(figures))
+    console.note(f"Wrote {output}.")
+
+
+def _motion(data: Path) -> tuple[Recording, str]:
+    try:
+        folder = find_dataset(data, "dsads")
+    except AnywearError:
+        console.warn(f"{data} has no DSADS, so a shoulder exercise stands in for walking.")
+        return max(load_demo(), key=len), "a shoulder exercise from the demo"
+    recordings = load(folder, ReadOptions(people=("p2",), positions=("right_leg",)))
+    walking = next(each for each in recordings if next(each.spans())[0] == "walking")
+    return walking.rows(slice(0, 3000)), "DSADS walking, right leg"
+
+
+def _activities(model: Model, motion: Recording, name: str, seconds: float) -> dict[str, Any]:
+    by_cpu: dict[str, Any] = {}
+    for cpu in CPUS:
+        console.note(f"{cpu}: the whole firmware, its stages, and both baselines")
+        by_cpu[cpu] = {
+            "whole": firmware.whole(cpu, model, motion, seconds if cpu == "m0" else _M4F_SECONDS),
+            "stages": firmware.stages(cpu, model, motion, is_float=False),
+            "float_stages": firmware.stages(cpu, model, motion, is_float=True),
+            "classifiers": classifiers.measure(cpu, model),
+        }
+    console.note("The smallest heap that works")
+    m0 = by_cpu["m0"]["whole"]["instructions_per_second"]
+    return {
+        "m0_instructions_per_second": m0,
+        "m4f_instructions_per_second": by_cpu["m4f"]["whole"]["instructions_per_second"],
+        "m0_float_instructions_per_second": by_cpu["m0"]["float_stages"]["chain"],
+        "pico_cpu_percent": round(100 * m0 / PICO_INSTRUCTIONS_PER_SECOND, 2),
+        "peak_heap_bytes": firmware.peak_heap_bytes(model, motion),
+        "model_bytes": len(model.device_bytes()),
+        "seconds_per_label": round(firmware.hop_seconds(model), 2),
+        "signal": name,
+        **by_cpu,
+    }
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,97 @@
+"""The cost of the whole firmware, and of each stage beside the same chain in floats."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from anywear.board import files_to_install
+from anywear.chain import FRAME_SECONDS, to_samples
+from anywear.model import Model
+from anywear.model.modules import with_imports
+from anywear.recording import Recording
+from anywear_tools.bench.programs import run_program
+from anywear_tools.canned_bus import canned_files
+from anywear_tools.cortex_m import CortexM
+from anywear_tools.cortex_m.board import DEFAULT_HEAP_KB, BoardError
+
+FLOAT_HEAP_KB = 400  # the float chain does not fit a Pico
+
+_STAGE_RATE_HZ = 52
+_STAGE_WINDOWS = 5
+_HEAP_STEP_KB = 0.25
+_HEAP_TRIAL = """
+import gc
+from canned_bus import Bus
+from anywear_device.link import Link
+from anywear_device.tracker import Tracker
+tracker = Tracker(Bus(), Link())
+for _ in range(12): tracker.wait()
+print(gc.mem_alloc() + gc.mem_free())
+"""
+
+
+def whole(cpu: str, model: Model, motion: Recording, seconds: float) -> dict[str, float]:
+    """Instructions a second, garbage collection included, and the free memory lost meanwhile."""
+    with CortexM(cpu) as board:
+        board.put(files_to_install(model, board.architecture) | canned_files(motion))
+        run = run_program(board, "whole", int(np.ceil(seconds / hop_seconds(model))))
+    return {
+        "instructions_per_second": round(run["instructions"] / run["seconds"]),
+        "seconds_of_signal": round(run["seconds"]),
+        "free_bytes_lost": run["free_bytes_lost"],
+    }
+
+
+def peak_heap_bytes(model: Model, motion: Recording) -> int:
+    """The smallest heap in which the firmware loads, tests itself and labels, on the M0.
+
+    That counts what a reading of the heap would miss: passing peaks, and fragmentation.
+    """
+    files = files_to_install(model, "armv6m") | canned_files(motion.rows(slice(0, 1000)))
+    guess = model.cost.ram_bytes / 1024
+    failing, working, found = guess / 2, min(2 * guess, DEFAULT_HEAP_KB), None
+    while working - failing > _HEAP_STEP_KB:
+        trial = (failing + working) / 2
+        if size := _heap_that_works(trial, files):
+            working, found = trial, size
+        else:
+            failing = trial
+    if found is None:
+        raise BoardError(f"The firmware does not run in {working:.0f} KB of heap.")
+    return found
+
+
+def _heap_that_works(heap_kb: float, files: dict[str, bytes]) -> int | None:
+    with CortexM("m0", heap_kb) as board:
+        board.put(files)
+        board.reset()
+        try:
+            lines = board.run(_HEAP_TRIAL).splitlines()
+        except BoardError as error:
+            if "MemoryError" not in str(error):
+                raise
+            return None
+    return int(lines[-1])
+
+
+def stages(cpu: str, model: Model, motion: Recording, is_float: bool) -> dict[str, int]:
+    """Instructions a second in the steady state: per-window stages are spread over a hop."""
+    length, hop, _ = model.tables["activity.window"]
+    seconds = np.ceil((length + (_STAGE_WINDOWS - 1) * hop) * FRAME_SECONDS * 2 + 0.5) / 2
+    time = motion.time[0] + np.arange(round(seconds * _STAGE_RATE_HZ)) / _STAGE_RATE_HZ
+    samples = to_samples(replace(motion, mag=None).at(time))
+    modules = model.device_modules() + with_imports(["units", *["reference.chain"] * is_float])
+    with CortexM(cpu, FLOAT_HEAP_KB if is_float else DEFAULT_HEAP_KB) as board:
+        board.install(f"anywear_core.{name}" for name in modules)
+        board.put({"model.bin": model.device_bytes(), "samples.bin": samples.tobytes()})
+        totals = run_program(board, "stages", is_float)
+    per_window = {name: totals[name] for name in ("transform", "features", "classifier")}
+    per_frame = {name: totals[name] for name in ("resampling", "orientation")}
+    rates = {name: total / seconds for name, total in per_frame.items()}
+    rates |= {n: total / _STAGE_WINDOWS / hop_seconds(model) for n, total in per_window.items()}
+    rates["glue"] = max(0, totals["chain"] - sum((per_window | per_frame).values())) / seconds
+    return {name: round(rate) for name, rate in (rates | {"chain": sum(rates.values())}).items()}
+
+
+def hop_seconds(model: Model) -> float:
+    return float(model.tables["activity.window"][1] * FRAME_SECONDS)

@@ -1,0 +1,27 @@
+"""The flashed firmware, from FIFO bytes to serial lines."""
+
+import gc
+
+import bench
+from canned_bus import Bus
+
+
+def main(windows: int) -> dict:
+    from anywear_device.link import Link
+    from anywear_device.tracker import Tracker
+
+    tracker = Tracker(Bus(), Link())
+    for _ in range(4):  # until the sensor's rate has been measured
+        start_ms = tracker.wait().end_ms
+    gc.collect()
+    free_before = gc.mem_free()
+    bench.restart()
+    for _ in range(windows):
+        end_ms = tracker.wait().end_ms
+    gc.collect()  # counted, for the garbage that has not yet forced a collection
+    instructions = bench.instructions()
+    return {
+        "seconds": (end_ms - start_ms) / 1000,
+        "instructions": instructions,
+        "free_bytes_lost": free_before - gc.mem_free(),
+    }
