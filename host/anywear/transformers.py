@@ -74,7 +74,9 @@ class PlacementTransform(_Stage):
         count, length, width = frames.shape
         chain = WindowChain(transform.module, length, b"")
         out = np.zeros((count, length, transform.channel_count), np.int32)
-        for at, channels in enumerate(chain.channels(frames.reshape(-1, width), np.arange(count) * length)):
+        for at, channels in enumerate(
+            chain.channels(frames.reshape(-1, width), np.arange(count) * length)
+        ):
             out[at] = channels[: transform.channel_count].T
         return out
 
@@ -95,14 +97,18 @@ class WindowFeatures(_Stage):
         compute, statistics = kernel("features", "compute"), np.zeros(STATISTICS_INTS * width, "i4")
         out = np.zeros((count, len(listing) // 4), np.int32)
         for window, row in zip(channels, out, strict=True):
-            compute(window.T.flatten(), length, (1 << width) - 1, statistics, listing, len(row), row)
+            compute(
+                window.T.flatten(), length, (1 << width) - 1, statistics, listing, len(row), row
+            )
         return out
 
     def get_feature_names_out(self, input_features: Any = None) -> np.ndarray:
         """Kind, both channels and lag, as in `correlation_0_5_2`."""
         names = {number: name.lower() for name, number in vars(kinds).items() if name[0].isupper()}
         pool = pool_for(deployable_transform(self.method), self.window_frames_)
-        return np.array([f"{names[kind]}_{a}_{b}_{lag}" for kind, a, b, lag in pool.features], object)
+        return np.array(
+            [f"{names[kind]}_{a}_{b}_{lag}" for kind, a, b, lag in pool.features], object
+        )
 
 
 def _checked(X: Any, width: int, source: str) -> np.ndarray:

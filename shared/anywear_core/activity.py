@@ -20,7 +20,7 @@ _WHOLE_SHARE = const(256)
 
 
 @viper
-def move(source: ptr32, start: int, end: int, target: ptr32, at: int) -> int:
+def _move(source: ptr32, start: int, end: int, target: ptr32, at: int) -> int:
     """Copy source[start:end] to `at`, and return where the copy ends."""
     while start < end:
         target[at] = source[start]
@@ -33,76 +33,65 @@ class Recogniser:
     def __init__(self, tables: "Tables", results: "list[Any]") -> None:
         self.labels = text(tables["activity.labels"]).split("\n")
         self._results = results
-        self._length, self._hop, self._wanted = tables["activity.window"]
-        self._sharpness, self._smoothing = tables["activity.decision"]
-        self._novelty = tables["activity.novelty"]
-        self._prototypes = tables["activity.prototypes"]
-        self._listing = tables["activity.features"]
-        self._scaling = tables["activity.scaling"]
-        self._layout = tables["activity.layout"]
-        self._weights = tables["activity.weights"]
+        length, hop, _ = self._geometry = tables["activity.window"]
         transform = core_module(text(tables["activity.transform"]))
-        self._transform = transform.apply
-        self._score = core_module(text(tables["activity.classifier"])).score
+        classifier = core_module(text(tables["activity.classifier"]))
+        layout, scaling = tables["activity.layout"], tables["activity.scaling"]
 
         # The window follows the channels. Its oldest frames, which are spent, lie under the last.
-        shared = min(
-            self._length * getattr(transform, "DERIVED_CHANNELS", 0), self._hop * _FRAME_INTS
-        )
-        window_at = self._length * transform.CHANNEL_COUNT - shared
-        self._channels = ints(window_at + self._length * _FRAME_INTS)
-        self._window = memoryview(self._channels)[window_at:]
-        self._full = len(self._window)
-        self._statistics = ints(features.STATISTICS_INTS * transform.CHANNEL_COUNT)
-        self._work = ints(max(WORK_INTS, self._layout[0]))
-        self.features = ints(len(self._scaling))
+        shared = min(length * getattr(transform, "DERIVED_CHANNELS", 0), hop * _FRAME_INTS)
+        window_at = length * transform.CHANNEL_COUNT - shared
+        channels = ints(window_at + length * _FRAME_INTS)
+        self._window = memoryview(channels)[window_at:]
+        self._work = ints(max(WORK_INTS, layout[0]))
+        self.features = ints(len(scaling))
         self.probabilities = ints(len(self.labels) + 1)  # the last is for `unknown`
         self._belief = ints(len(self.labels) + 1)
+
+        # By stage, since each attribute's name takes memory on a board.
+        statistics = ints(features.STATISTICS_INTS * transform.CHANNEL_COUNT)
+        self._measuring = transform, channels, statistics, tables["activity.features"], scaling
+        self._scoring = classifier, layout, tables["activity.weights"]
+        novelty, prototypes = tables["activity.novelty"], tables["activity.prototypes"]
+        self._deciding = tables["activity.decision"], novelty, prototypes
         self.restart(0)
 
     def restart(self, start_ms: int) -> None:
-        self._start_ms = start_ms
+        self.start_ms = start_ms
         self._filled = 0
         self._share = _WHOLE_SHARE
 
     def push(self, frame: "Any") -> None:
-        self._filled = filled = move(frame, 0, _FRAME_INTS, self._window, self._filled)
-        if filled == self._full:
-            self.measure()
-            self.classify()
-            self.report()
-            self._filled = move(self._window, self._hop * _FRAME_INTS, filled, self._window, 0)
-            self._start_ms += self._hop * FRAME_MS
+        window = self._window
+        self._filled = filled = _move(frame, 0, _FRAME_INTS, window, self._filled)
+        if filled == len(window):
+            length, hop, wanted = self._geometry
+            self._measure(length, wanted)
+            label, percent = self._decide()
+            start_ms = self.start_ms
+            self._results.append((start_ms, start_ms + length * FRAME_MS, label, percent, False))
+            self._filled = _move(window, hop * _FRAME_INTS, filled, window, 0)
+            self.start_ms += hop * FRAME_MS
 
-    def measure(self) -> None:
-        length, wanted, count = self._length, self._wanted, len(self.features)
-        self._transform(self._window, length, self._channels, wanted, self._work)
-        features.compute(
-            self._channels, length, wanted, self._statistics, self._listing, count, self.features
-        )
-        features.rescale(self.features, count, self._scaling)
+    def _measure(self, length: int, wanted: int) -> None:
+        transform, channels, statistics, listing, scaling = self._measuring
+        transform.apply(self._window, length, channels, wanted, self._work)
+        features.compute(channels, length, wanted, statistics, listing, len(scaling), self.features)
+        features.rescale(self.features, len(scaling), scaling)
 
-    def classify(self) -> None:
-        classes = len(self.labels)
-        probabilities = self.probabilities
-        self._score(self.features, self._layout, self._weights, self._work, probabilities)
-        winner = decision.best(probabilities, classes)
-        decision.softmax(probabilities, classes, self._sharpness)
+    def _decide(self) -> "tuple[str, int]":
+        classifier, layout, weights = self._scoring
+        (sharpness, smoothing), (compared, each, limit), prototypes = self._deciding
+        classes, probabilities = len(self.labels), self.probabilities
+        classifier.score(self.features, layout, weights, self._work, probabilities)
+        first = decision.best(probabilities, classes) * each
+        decision.softmax(probabilities, classes, sharpness)
         probabilities[classes] = 0
-        count, each, limit = self._novelty
-        if (
-            decision.strangeness(self.features, count, self._prototypes, winner * each, each)
-            > limit
-        ):
+        if decision.strangeness(self.features, compared, prototypes, first, each) > limit:
             for index in range(classes):
                 probabilities[index] = 0
             probabilities[classes] = _CERTAIN
-
-    def report(self) -> None:
-        classes = len(self.labels)
-        winner = decision.smooth(self._belief, self.probabilities, classes + 1, self._share)
-        self._share = self._smoothing
-        label = self.labels[winner] if winner < classes else UNKNOWN
+        winner = decision.smooth(self._belief, probabilities, classes + 1, self._share)
+        self._share = smoothing
         percent = (self._belief[winner] * 100 + _CERTAIN // 2) >> 15
-        end_ms = self._start_ms + self._length * FRAME_MS
-        self._results.append((self._start_ms, end_ms, label, percent, False))
+        return self.labels[winner] if winner < classes else UNKNOWN, percent

@@ -33,7 +33,6 @@ class Engine:
         version, frame_ms, axes = tables["chain"]
         if version != CHAIN_VERSION or frame_ms != FRAME_MS:
             raise DamagedFile("made for another version of the firmware")
-        self.needs_gyro = axes > 3
         self.uses_mag = axes > 6
         self.results: list[tuple[int, int, str, int, bool]] = []
         self._resampler = Resampler(rate_mhz)

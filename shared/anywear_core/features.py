@@ -38,19 +38,19 @@ def compute(
         if wanted & 1:
             centre = mean(channels, at, length)
             shift = headroom(channels, at, length, centre)
-            squares = stretch(channels, at, length, centre, shift, 0)
+            squares = _stretch(channels, at, length, centre, shift, 0)
             deviation = sqrt(squares // length + (_NOISE_FLOOR * _NOISE_FLOOR >> 2 * shift))
-            stretch(channels, at, length, centre, shift, (1 << 19) // deviation)
+            _stretch(channels, at, length, centre, shift, (1 << 19) // deviation)
             statistics[slot], statistics[slot + 1] = centre, deviation << shift
         wanted >>= 1
         at += length
         slot += STATISTICS_INTS
     for index in range(count):
-        out[index] = measure(channels, length, statistics, listing, 4 * index)
+        out[index] = _measure(channels, length, statistics, listing, 4 * index)
 
 
 @viper
-def stretch(channels: ptr32, at: int, length: int, centre: int, shift: int, gain: int) -> int:
+def _stretch(channels: ptr32, at: int, length: int, centre: int, shift: int, gain: int) -> int:
     """Centre, shift and apply a Q11 gain in place; or, with no gain, only sum the squares."""
     squares = 0
     end = at + length
@@ -65,7 +65,7 @@ def stretch(channels: ptr32, at: int, length: int, centre: int, shift: int, gain
 
 
 @viper
-def measure(z: ptr32, length: int, statistics: ptr32, listing: ptr8, entry: int) -> int:
+def _measure(z: ptr32, length: int, statistics: ptr32, listing: ptr8, entry: int) -> int:
     kind = listing[entry]
     slot = listing[entry + 1] * STATISTICS_INTS
     a = listing[entry + 1] * length
@@ -79,17 +79,17 @@ def measure(z: ptr32, length: int, statistics: ptr32, listing: ptr8, entry: int)
         value = statistics[slot + 1]
         knee = 1
     elif kind <= _LEAD:  # or the correlation
-        value = int(dot(z, a, b + lag, count))
+        value = int(_dot(z, a, b + lag, count))
         if kind == _LEAD:
-            value -= int(dot(z, b, a + lag, count))
+            value -= int(_dot(z, b, a + lag, count))
         return value // count >> 6
     elif kind <= _KURTOSIS:  # or the coskew
-        value = int(powers(z, a, b + lag, count, kind)) // count >> 6
+        value = int(_powers(z, a, b + lag, count, kind)) // count >> 6
     elif kind <= _STEP_SKEW:
-        value = int(steps(z, a, a + lag, count, kind))
+        value = int(_steps(z, a, a + lag, count, kind))
         knee = 256
     else:
-        level = int(level_at_extremes(z, a, b, length, 2 * (kind - _AT_TROUGHS) - 1))
+        level = int(_level_at_extremes(z, a, b, length, 2 * (kind - _AT_TROUGHS) - 1))
         value = level * (statistics[slot + 1] >> 4) >> 8
         knee = 256
     return int(compress(value, knee))
@@ -103,7 +103,7 @@ def compress(value: int, knee: int) -> int:
 
 
 @viper
-def dot(z: ptr32, a: int, b: int, count: int) -> int:
+def _dot(z: ptr32, a: int, b: int, count: int) -> int:
     """The sum of `count` products, from offsets a and b. Four at a time is a third faster."""
     total = 0
     end = a + count
@@ -119,7 +119,7 @@ def dot(z: ptr32, a: int, b: int, count: int) -> int:
 
 
 @viper
-def powers(z: ptr32, a: int, b: int, count: int, kind: int) -> int:
+def _powers(z: ptr32, a: int, b: int, count: int, kind: int) -> int:
     """The Q16 sum of a²b, or of a⁴."""
     cubes = fourths = 0
     end = a + count
@@ -135,7 +135,7 @@ def powers(z: ptr32, a: int, b: int, count: int, kind: int) -> int:
 
 
 @viper
-def steps(z: ptr32, a: int, b: int, count: int, kind: int) -> int:
+def _steps(z: ptr32, a: int, b: int, count: int, kind: int) -> int:
     """The Q16 variance, or Q8 skewness, of b - a. Those squares sum to at most 500."""
     squares = cubes = 0
     end = a + count
@@ -153,7 +153,7 @@ def steps(z: ptr32, a: int, b: int, count: int, kind: int) -> int:
 
 
 @viper
-def level_at_extremes(z: ptr32, a: int, b: int, count: int, sign: int) -> int:
+def _level_at_extremes(z: ptr32, a: int, b: int, count: int, sign: int) -> int:
     """The Q8 mean of a, weighted by how far b lies beyond half a deviation on one side."""
     total = 0
     weights = 256

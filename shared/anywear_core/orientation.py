@@ -34,7 +34,7 @@ def update(state: ptr32, frame: ptr32) -> None:
 
 
 @viper
-def turn(state: ptr32) -> None:
+def _turn(state: ptr32) -> None:
     """q ← q ⊗ the quaternion in the work fields."""
     w = state[_WORK]
     x = state[_WORK + 1]
@@ -65,7 +65,7 @@ def follow_gyroscope(state: ptr32, frame: ptr32) -> None:
         state[_WORK] = _ONE - (square >> 1)
         for part in range(_WORK + 1, _WORK + 4):
             state[part] = (state[part] * sinc + _ROUND) >> 15
-        turn(state)
+        _turn(state)
     else:  # start in the nearer hemisphere: the least tilt is ill-defined at 180°
         state[0] = state[1] = 0
         if frame[2] < 0:
@@ -105,7 +105,7 @@ def follow_gravity(state: ptr32, frame: ptr32) -> None:
     for part in range(_WORK, _WORK + 4):
         state[part] = (state[part] * share + _ROUND) >> 15
     state[_WORK] += _ONE - share
-    turn(state)
+    _turn(state)
 
 
 @viper

@@ -49,7 +49,9 @@ def _replay(
         console.note(f"2/3 Flashing a virtual board on {board.port} through mpremote.")
         flash(model, board.port)
         degrees = np.degrees(rotation.magnitude())
-        console.note(f"3/3 Replaying at {speed:g}× speed, with the sensor turned by {degrees:.0f}°.")
+        console.note(
+            f"3/3 Replaying at {speed:g}× speed, with the sensor turned by {degrees:.0f}°."
+        )
         width = max(map(len, [*model.labels, _CHANGING]))
         print(f"{'Time':>7}  {'Truth':{width}}  {'The board says':{width}}  Confidence")
         with closing(results(board.port, restart=True)) as stream:

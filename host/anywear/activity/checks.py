@@ -6,8 +6,8 @@ from anywear.activity import tables as read
 from anywear.export import Packed, dense, forest
 from anywear.kinds import Tables
 from anywear.model.modules import source_path
-from anywear_core.reference import features
 from anywear_core.engine import core_module
+from anywear_core.reference import features
 from anywear_core.tables import text
 
 MIN_WINDOW_FRAMES, MAX_WINDOW_FRAMES = 25, 125

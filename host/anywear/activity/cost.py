@@ -3,23 +3,24 @@
 from anywear.activity import tables as read
 from anywear.export import Packed, dense, forest
 from anywear.kinds import Cost, Tables
-from anywear_core.reference import features
 from anywear_core.engine import FRAME_INTS, core_module
+from anywear_core.reference import features
 from anywear_core.resample import RATE_HZ
 from anywear_core.tables import text
 
 # Instructions, per frame of the window.
-_TRANSFORM_PER_CHANNEL = 250
-_STANDARDISE = 150
+_TRANSFORM_PER_CHANNEL = 330
+_STANDARDISE = 215
 _PER_KIND = {
     features.MEAN: 0,
     features.DEVIATION: 0,
-    features.CORRELATION: 45,
-    features.LEAD: 90,
+    features.CORRELATION: 32,
+    features.LEAD: 68,
 }
 _OTHER_KINDS = 65
-_PER_FEATURE = 1500  # whatever the window's length
+_PER_FEATURE = 1800  # whatever the window's length
 _PER_PROTOTYPE_FEATURE = 60
+_PER_CLASS = 8000  # softmax and smoothing
 
 
 def feature_instructions(kind: int, length: int) -> int:
@@ -38,7 +39,8 @@ def classifier_instructions(packed: Packed) -> int:
 
 def cost(tables: Tables) -> Cost:
     length, hop, wanted = tables["activity.window"]
-    channels = core_module(text(tables["activity.transform"])).CHANNEL_COUNT
+    transform = core_module(text(tables["activity.transform"]))
+    channels = transform.CHANNEL_COUNT
     kinds, packed = tables["activity.features"][::4], read.packed(tables)
     compared, each, _ = tables["activity.novelty"]
     per_window = (
@@ -46,6 +48,8 @@ def cost(tables: Tables) -> Cost:
         + sum(feature_instructions(kind, length) for kind in kinds)
         + classifier_instructions(packed)
         + compared * each * _PER_PROTOTYPE_FEATURE
+        + packed.class_count * _PER_CLASS
     )
-    buffer_ints = length * (FRAME_INTS + channels) + len(kinds) + packed.layout[0]
+    shared = min(length * getattr(transform, "DERIVED_CHANNELS", 0), hop * FRAME_INTS)
+    buffer_ints = length * (FRAME_INTS + channels) - shared + len(kinds) + packed.layout[0]
     return Cost(0, 4 * buffer_ints, per_window * RATE_HZ // hop)

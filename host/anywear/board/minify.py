@@ -9,23 +9,41 @@ import ast
 from functools import cache
 
 _GUARD = "TYPE_CHECKING"
+# Every MicroPython already knows these, so parameters and attributes that take them cost nothing.
+_NAMES_IN_ROM = (
+    "isalpha", "isdigit", "islower", "isspace", "isupper", "lstrip", "rfind", "rindex", "rsplit",
+    "rstrip", "popitem", "setdefault", "issubclass", "callable", "classmethod", "staticmethod",
+)  # fmt: skip
 
 
 @cache
 def minify(source: str) -> str:
     module = ast.parse(source)
     module.body = [kept for statement in module.body for kept in _at_run_time(statement)]
-    names = {name: f"_{number}" for number, name in enumerate(_private_names(module))}
-    _rename(module, names, members=True)
+    _rename(module, _short_names(module), members=True)
     keywords = {node.arg for node in ast.walk(module) if isinstance(node, ast.keyword)}
     for function in _outer_functions(module.body):
         if not function.args.defaults:
             parameters = [a.arg for a in function.args.args if a.arg not in {"self", *keywords}]
-            _rename(function, {name: f"_{n}_" for n, name in enumerate(parameters)}, members=False)
+            used = {node.id for node in ast.walk(function) if isinstance(node, ast.Name)}
+            free = [name for name in _NAMES_IN_ROM if name not in used.union(parameters)]
+            _rename(function, dict(zip(parameters, free, strict=False)), members=False)
     for node in ast.walk(module):
         if isinstance(node, ast.Assign) and isinstance(node.targets[0], ast.Tuple):
             _drop_brackets(node)
     return ast.unparse(module)
+
+
+def _short_names(module: ast.Module) -> dict[str, str]:
+    """Functions and globals are numbered, since a borrowed name would mislead in a traceback."""
+    nodes, private = list(ast.walk(module)), _private_names(module)
+    taken = {node.attr for node in nodes if isinstance(node, ast.Attribute)}
+    bound = {getattr(node, "id", None) or getattr(node, "name", None) for node in nodes}
+    attributes = [name for name in private if name not in bound]
+    free = [name for name in _NAMES_IN_ROM if name not in taken]
+    borrowed = dict(zip(attributes, free, strict=False))
+    others = [name for name in private if name not in borrowed]
+    return borrowed | {name: f"_{number}" for number, name in enumerate(others)}
 
 
 def _drop_brackets(assignment: ast.Assign) -> None:

@@ -14,8 +14,8 @@ MAX_WIDTH = 1000  # of a layer's inputs, so that its sums stay within 32 bits
 _WEIGHT_LIMIT = 127
 _MAX_DIVISOR = 1 << 20
 _MAX_BIAS = 1 << 24
-_INSTRUCTIONS_PER_WEIGHT = 47
-_INSTRUCTIONS_PER_UNIT = 900
+_INSTRUCTIONS_PER_WEIGHT = 39
+_INSTRUCTIONS_PER_UNIT = 2600
 
 Layer = tuple[np.ndarray, np.ndarray]  # (output, input) weights, and biases
 

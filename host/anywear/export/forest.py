@@ -16,7 +16,7 @@ _WHOLE_VOTE = 255
 _SPLIT = struct.Struct("<BHH")
 _THRESHOLD_OFFSET = 512
 _MAX_TREES = 1000
-_INSTRUCTIONS_PER_TREE = 1500  # a dozen splits and a leaf
+_INSTRUCTIONS_PER_TREE = 1000  # a dozen splits and a leaf
 _INSTRUCTIONS_PER_CLASS = 700
 
 

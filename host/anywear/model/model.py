@@ -11,8 +11,8 @@ from anywear_core import selftest, tables
 from anywear_core.engine import CHAIN_VERSION, FRAME_MS
 
 # What the firmware and the per-frame stages take on a Cortex-M0, whatever the model.
-_FIRMWARE_RAM_BYTES = 16_000
-_FIRMWARE_INSTRUCTIONS_PER_SECOND = 450_000
+_FIRMWARE_RAM_BYTES = 23_000
+_FIRMWARE_INSTRUCTIONS_PER_SECOND = 700_000
 _ESTIMATORS = ("orientation", "compass")
 
 

@@ -14,7 +14,7 @@ def cross(a: Vector, b: Vector) -> Vector:
 
 
 def norm(values: Vector) -> float:
-    return sqrt(sum([value * value for value in values]))  # noqa: C419 (a list is quicker here)
+    return sqrt(sum([value * value for value in values]))
 
 
 def unit(values: Vector) -> Vector:

@@ -17,17 +17,17 @@ def level(channels: ptr32, at: int, length: int, series: int, work: ptr32) -> No
     """
     for axis in range(3):
         work[axis] = mean(channels, at + axis * length, length)
-    complete_axes(work)
+    _complete_axes(work)
     for index in range(series):
         rotate(channels, work, at + 3 * index * length, length, 1, length)
-    cosine, sine = principal_axis(channels, at + (3 * series - 2) * length, length, work)
+    cosine, sine = _principal_axis(channels, at + (3 * series - 2) * length, length, work)
     for index, value in enumerate((_ONE, 0, 0, 0, sine, -cosine, 0, cosine, sine)):
         work[index] = value
     for index in range(series):
         rotate(channels, work, at + 3 * index * length, length, 1, length)
 
 
-def complete_axes(rows: ptr32) -> None:
+def _complete_axes(rows: ptr32) -> None:
     """Make a Q15 rotation matrix whose first row lies along the one given."""
     if not normalise(rows, 0, 3):
         rows[0] = _ONE
@@ -42,25 +42,25 @@ def complete_axes(rows: ptr32) -> None:
     rows[8] = (x * rows[4] - y * rows[3]) >> 15
 
 
-def principal_axis(channels: ptr32, at: int, length: int, work: ptr32) -> "tuple[int, int]":
+def _principal_axis(channels: ptr32, at: int, length: int, work: ptr32) -> "tuple[int, int]":
     """The Q15 direction in which two channels vary most, signed so that the skew is positive."""
     work[2], work[3] = mean(channels, at, length), mean(channels, at + length, length)
     shift = headroom(channels, at, length, work[2])
     shift = max(shift, headroom(channels, at + length, length, work[3]))
     work[0] = work[1] = 0
-    moments(channels, work, at, length, shift)
+    _moments(channels, work, at, length, shift)
     normalise(work, 4, 2)  # the cosine and sine of twice the angle
     if work[4] >= 0:
         work[0], work[1] = _ONE + work[4], work[5]
     else:
         work[0], work[1] = work[5], _ONE - work[4]
     normalise(work, 0, 2)
-    sign = -1 if moments(channels, work, at, length, shift) < 0 else 1
+    sign = -1 if _moments(channels, work, at, length, shift) < 0 else 1
     return sign * work[0], sign * work[1]
 
 
 @viper
-def moments(channels: ptr32, work: ptr32, at: int, length: int, shift: int) -> int:
+def _moments(channels: ptr32, work: ptr32, at: int, length: int, shift: int) -> int:
     """Of two channels about the centres in work[2:4]: their skew along work[0:2].
 
     Σ(u² - v²) and Σ2uv go to work[4:6].

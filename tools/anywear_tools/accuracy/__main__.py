@@ -16,7 +16,14 @@ from anywear_tools.accuracy.tasks import TASKS, at_position
 from anywear_tools.markdown import print_table, row, table
 
 _HEADER = ("Task", "Accuracy", "Spread", "Mean recall", "Macro F1", "As recorded")
-_DECISION_HEADER = ("Task", "Smoothed", "Flicker a minute", "Added delay", "Confidence error", "Unknown")
+_DECISION_HEADER = (
+    "Task",
+    "Smoothed",
+    "Flicker a minute",
+    "Added delay",
+    "Confidence error",
+    "Unknown",
+)
 
 
 @click.command()

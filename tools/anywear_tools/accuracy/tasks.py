@@ -25,7 +25,10 @@ def leg(data: Path) -> Rows:
 
 
 def anywhere(data: Path) -> Rows:
-    yield "DSADS, 19 classes, any of five positions, one model", evaluate(at_position(data, "dsads"))
+    yield (
+        "DSADS, 19 classes, any of five positions, one model",
+        evaluate(at_position(data, "dsads")),
+    )
 
 
 def thigh(data: Path) -> Rows:

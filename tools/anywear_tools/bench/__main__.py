@@ -24,7 +24,9 @@ _M4F_SECONDS = 120
 @click.command()
 @click.argument("data", type=click.Path(path_type=Path))
 @click.option("-o", "--output", type=click.Path(path_type=Path), default="build/bench.json")
-@click.option("--minutes", type=click.FloatRange(0.1, 600), default=60, help="Of signal, on the M0.")
+@click.option(
+    "--minutes", type=click.FloatRange(0.1, 600), default=60, help="Of signal, on the M0."
+)
 @click.option("--events/--no-events", default=True, help="Also measure gestures and signs.")
 def main(data: Path, output: Path, minutes: float, events: bool) -> None:
     """Measure the built-in model on emulated Cortex-M, on walking from the folder DATA."""
@@ -62,7 +64,7 @@ def _activities(model: Model, motion: Recording, name: str, seconds: float) -> d
             "float_stages": firmware.stages(cpu, model, motion, is_float=True),
             "classifiers": classifiers.measure(cpu, model),
         }
-    console.note("The smallest heap that works")
+    console.note("Heap")
     m0 = by_cpu["m0"]["whole"]["instructions_per_second"]
     return {
         "m0_instructions_per_second": m0,
@@ -70,6 +72,7 @@ def _activities(model: Model, motion: Recording, name: str, seconds: float) -> d
         "m0_float_instructions_per_second": by_cpu["m0"]["float_stages"]["chain"],
         "pico_cpu_percent": round(100 * m0 / PICO_INSTRUCTIONS_PER_SECOND, 2),
         "peak_heap_bytes": firmware.peak_heap_bytes(model, motion),
+        "smallest_heap_bytes": firmware.smallest_heap_bytes(model, motion),
         "model_bytes": len(model.device_bytes()),
         "seconds_per_label": round(firmware.hop_seconds(model), 2),
         "signal": name,

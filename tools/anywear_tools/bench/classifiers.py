@@ -74,7 +74,9 @@ def _compare(board: CortexM, estimator: Any, packed: Packed, rows: np.ndarray) -
             "rows.bin": tables.pack({f"{n:02}": array("i", row) for n, row in enumerate(rows)}),
         }
     )
-    ours, stock = (run_program(board, "scoring", k, packed.class_count) for k in (packed.module, ""))
+    ours, stock = (
+        run_program(board, "scoring", k, packed.class_count) for k in (packed.module, "")
+    )
     return {
         "packed_bytes": packed.size,
         "stock_source_bytes": len(source),

@@ -8,6 +8,7 @@ from anywear.board import files_to_install
 from anywear.chain import FRAME_SECONDS, to_samples
 from anywear.model import Model
 from anywear.model.modules import with_imports
+from anywear.precompile import precompile
 from anywear.recording import Recording
 from anywear_tools.bench.programs import run_program
 from anywear_tools.canned_bus import canned_files
@@ -19,15 +20,12 @@ FLOAT_HEAP_KB = 400  # the float chain does not fit a Pico
 _STAGE_RATE_HZ = 52
 _STAGE_WINDOWS = 5
 _HEAP_STEP_KB = 0.25
-_HEAP_TRIAL = """
-import gc
-from canned_bus import Bus
-from anywear_device.link import Link
-from anywear_device.tracker import Tracker
-tracker = Tracker(Bus(), Link())
-for _ in range(12): tracker.wait()
-print(gc.mem_alloc() + gc.mem_free())
+_BOOT_AND_LABEL = """
+from anywear_device.app import run
+try: run(Bus(True))
+except SystemExit: pass
 """
+_PREAMBLE = "import bench, gc; from canned_bus import Bus"
 
 
 def whole(cpu: str, model: Model, motion: Recording, seconds: float) -> dict[str, float]:
@@ -43,13 +41,25 @@ def whole(cpu: str, model: Model, motion: Recording, seconds: float) -> dict[str
 
 
 def peak_heap_bytes(model: Model, motion: Recording) -> int:
-    """The smallest heap in which the firmware loads, tests itself and labels, on the M0.
+    """The most that is ever in use on the M0, through import, self-test, probing and labelling.
 
-    That counts what a reading of the heap would miss: passing peaks, and fragmentation.
+    A collection is forced at every allocation, so that no passing peak is missed.
     """
-    files = files_to_install(model, "armv6m") | canned_files(motion.rows(slice(0, 1000)))
+    with CortexM("m0") as board:
+        board.put(_heap_trial_files(model, motion))
+        board.reset()
+        before = board.run(f"{_PREAMBLE}; gc.collect(); print(gc.mem_alloc()); bench.peak()")
+        printed = board.run(f"gc.threshold(1){_BOOT_AND_LABEL}print(bench.peak())", 600)
+    return int(printed.splitlines()[-1]) - int(before)
+
+
+def smallest_heap_bytes(model: Model, motion: Recording) -> int:
+    """The smallest heap in which that works. Fragmentation puts it above the peak."""
+    files = _heap_trial_files(model, motion)
+    # The firmware would report a lack of memory, and wait for ever.
+    files["lib/anywear_device/halt.mpy"] = precompile("def halt(_, error): raise error", "halt", "")
     guess = model.cost.ram_bytes / 1024
-    failing, working, found = guess / 2, min(2 * guess, DEFAULT_HEAP_KB), None
+    failing, working, found = 0.9 * guess, min(1.4 * guess, DEFAULT_HEAP_KB), None
     while working - failing > _HEAP_STEP_KB:
         trial = (failing + working) / 2
         if size := _heap_that_works(trial, files):
@@ -61,17 +71,24 @@ def peak_heap_bytes(model: Model, motion: Recording) -> int:
     return found
 
 
+def _heap_trial_files(model: Model, motion: Recording) -> dict[str, bytes]:
+    return files_to_install(model, "armv6m") | canned_files(motion.rows(slice(0, 1000)))
+
+
 def _heap_that_works(heap_kb: float, files: dict[str, bytes]) -> int | None:
     with CortexM("m0", heap_kb) as board:
         board.put(files)
         board.reset()
         try:
-            lines = board.run(_HEAP_TRIAL).splitlines()
+            board.run(_PREAMBLE)
+            lines = board.run(
+                _BOOT_AND_LABEL + "print(gc.mem_alloc() + gc.mem_free())"
+            ).splitlines()
         except BoardError as error:
             if "MemoryError" not in str(error):
                 raise
             return None
-    return int(lines[-1])
+    return int(lines[-1]) if sum(" label " in line for line in lines) > 10 else None
 
 
 def stages(cpu: str, model: Model, motion: Recording, is_float: bool) -> dict[str, int]:

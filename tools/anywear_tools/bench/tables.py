@@ -11,7 +11,8 @@ def tables_of(figures: dict[str, Any]) -> str:
     summary = (
         f"Emulated, on {figures['signal']}: {figures['m0_instructions_per_second']:,} M0 "
         f"instructions a second ({figures['pico_cpu_percent']} % of a Pico), "
-        f"{figures['peak_heap_bytes']:,} bytes of heap at the peak, and a model of "
+        f"{figures['peak_heap_bytes']:,} bytes of heap at the peak "
+        f"({figures['smallest_heap_bytes']:,} is the least that works), and a model of "
         f"{figures['model_bytes']:,} bytes. Over {whole['seconds_of_signal']:,} s, free memory "
         f"fell by {whole['free_bytes_lost']} bytes."
     )

@@ -7,6 +7,7 @@ board.run("print(Tracker(Bus()).wait())")
 
 from pathlib import Path
 
+from anywear.board.minify import minify
 from anywear.precompile import precompile
 from anywear.recording import Recording
 from anywear_tools.virtual_board.chips import make_chip
@@ -20,7 +21,7 @@ _WORD_BYTES = 7
 def canned_files(recording: Recording) -> dict[str, bytes]:
     """The module `canned_bus`, and the recording as the simulated chip delivers it."""
     source = Path(__file__).with_name("bus.py").read_text(encoding="utf-8")
-    module = precompile(source, "canned_bus.py", "")
+    module = precompile(minify(source), "anywear", "")  # its names would count against ours
     return {"lib/canned_bus.mpy": module, "fifo.bin": _fifo_bytes(recording)}
 
 

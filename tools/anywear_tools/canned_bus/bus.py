@@ -8,10 +8,11 @@ if TYPE_CHECKING:
 
 
 class Bus:
-    """Fills at 52 Hz by the board's clock, and plays the file in a loop."""
+    """Fills at 52 Hz by the board's clock, and plays the file in a loop, or `once` and exits."""
 
-    def __init__(self, path: str = "fifo.bin") -> None:
-        self._file = open(path, "rb")  # noqa: SIM115
+    def __init__(self, once: bool = False) -> None:
+        self._once = once
+        self._file = open("fifo.bin", "rb")  # noqa: SIM115
         self._size = self._left = self._file.seek(0, 2)
         self._file.seek(0)
         self._filled_at = self._millisamples = 0
@@ -24,6 +25,8 @@ class Bus:
         if register == 0x78:  # the FIFO
             size = len(buffer)
             if size > self._left:
+                if self._once:
+                    raise SystemExit
                 self._file.seek(0)
                 self._left = self._size
             self._left -= self._file.readinto(buffer)

@@ -49,6 +49,7 @@ def main(is_float: bool) -> dict:
 
 def _run_integers(model: dict, meter: Meter, by_stage: bool) -> None:
     from anywear_core import engine, features
+    from anywear_core.transforms import levelled
 
     chain: Any = Engine(model, RATE_HZ * 1000)
     recogniser, push = chain.recognisers[0], meter.wrap("chain", chain.push)
@@ -57,10 +58,10 @@ def _run_integers(model: dict, meter: Meter, by_stage: bool) -> None:
         engine.take = meter.wrap("resampling", resample.take)
         engine.emit = meter.wrap("resampling", resample.emit)
         chain._estimate = meter.wrap("orientation", chain._estimate)
-        recogniser._transform = meter.wrap("transform", recogniser._transform)
+        levelled.apply = meter.wrap("transform", levelled.apply)
         features.compute = meter.wrap("features", features.compute)
         features.rescale = meter.wrap("features", features.rescale)
-        recogniser.classify = meter.wrap("classifier", recogniser.classify)
+        recogniser._decide = meter.wrap("classifier", recogniser._decide)
     for samples in _batches():
         push(samples, _BATCH)
 

@@ -16,6 +16,7 @@ uint64_t clock_microseconds(void);
 void clock_skip(uint64_t microseconds);
 
 // main.c
+extern size_t peak_live_bytes;
 MP_NORETURN void board_reset(void);
 
 // uart.c

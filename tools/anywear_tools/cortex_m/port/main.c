@@ -22,10 +22,17 @@ extern const uint32_t heap_bytes;
 
 static jmp_buf power_on;
 
+size_t peak_live_bytes;
+
 void gc_collect(void) {
     gc_collect_start();
     gc_helper_collect_regs_and_stack();
     gc_collect_end();
+    if (peak_live_bytes) { // only once asked for, since the count takes instructions
+        gc_info_t info;
+        gc_info(&info);
+        peak_live_bytes = MAX(peak_live_bytes, info.used);
+    }
 }
 
 void board_reset(void) {

@@ -61,9 +61,18 @@ static mp_obj_t bench_instructions(void) {
 }
 static MP_DEFINE_CONST_FUN_OBJ_0(bench_instructions_obj, bench_instructions);
 
+// The most heap that any collection has left in use since the last call.
+static mp_obj_t bench_peak(void) {
+    size_t peak = peak_live_bytes;
+    peak_live_bytes = 1;
+    return MP_OBJ_NEW_SMALL_INT(peak);
+}
+static MP_DEFINE_CONST_FUN_OBJ_0(bench_peak_obj, bench_peak);
+
 static const mp_rom_map_elem_t bench_table[] = {
     { MP_ROM_QSTR(MP_QSTR___name__), MP_ROM_QSTR(MP_QSTR_bench) },
     ENTRY(MP_QSTR_instructions, bench_instructions),
+    ENTRY(MP_QSTR_peak, bench_peak),
     ENTRY(MP_QSTR_receive, bench_receive),
     ENTRY(MP_QSTR_restart, bench_restart),
     ENTRY(MP_QSTR_send, bench_send),
