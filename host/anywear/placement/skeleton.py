@@ -34,6 +34,7 @@ MAX_FILE_BYTES = 256 << 20
 _KINECT_JOINTS = (4, 5, 6, 12, 13, 14, 8, 9, 10, 16, 17, 18)  # in the order of JOINTS
 _SEGMENT_METRES = (0.05, 1.5)  # of any person's limbs, with room for a poor estimator
 _SLOWEST_HZ = 4
+_UPSIDE_DOWN_METRES = 0.2  # of the shoulders below the hips
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +53,7 @@ def read_skeleton(path: Path) -> Skeleton:
     time, first = np.unique(time[rows], return_index=True)
     skeleton = Skeleton(time, _without_lost_joints(joints[rows[first]].reshape(-1, len(JOINTS), 3)))
     _check_units(skeleton, path)
+    _check_upright(skeleton, path)
     return skeleton
 
 
@@ -119,4 +121,18 @@ def _check_units(skeleton: Skeleton, path: Path) -> None:
     if len(lengths) and not _SEGMENT_METRES[0] < np.median(lengths) < _SEGMENT_METRES[1]:
         raise AnywearError(
             f"{path}: a limb segment is {np.median(lengths):.3g} long. Give positions in metres."
+        )
+
+
+def _check_upright(skeleton: Skeleton, path: Path) -> None:
+    """Image coordinates have y down, which would fit well enough and turn the mounting over."""
+    hips, shoulders = (
+        skeleton.joints[:, [JOINTS.index(f"{side}_{joint}") for side in SIDES], 1]
+        for joint in ("hip", "shoulder")
+    )
+    drops = (hips - shoulders)[np.isfinite(hips - shoulders)]
+    if len(drops) and np.median(drops) > _UPSIDE_DOWN_METRES:
+        raise AnywearError(
+            f"{path}: the shoulders are below the hips. Make y point up; for MediaPipe, negate "
+            "y and z."
         )

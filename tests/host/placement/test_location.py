@@ -162,7 +162,10 @@ def test_folders_that_are_not_one_wearing_are_refused(tmp_path, dataset):
 
 
 def skeleton_text(times=(0, 0.03, 0.06), scale=1):
-    row = ",".join(str(scale * (1 + index // 3 * 0.2)) for index in range(len(COLUMNS)))
+    row = ",".join(
+        str(scale * (1 + index // 3 * 0.2) * (-1 if index % 3 == 1 else 1))
+        for index in range(len(COLUMNS))
+    )
     return "\n".join([",".join(["time", *COLUMNS]), *(f"{time},{row}" for time in times)])
 
 
@@ -184,6 +187,7 @@ def test_a_skeleton_may_be_untidy(tmp_path):
         (skeleton_text([0]), "fewer than two"),
         (skeleton_text([0, 33, 66]), "in seconds"),
         (skeleton_text(scale=1000), "in metres"),
+        (skeleton_text(scale=-1), "y point up"),
         (skeleton_text().replace("0.03,1.0", "0.03,lost"), "line 3"),
     ],
 )
