@@ -1,12 +1,17 @@
+import ast
 import contextlib
 from itertools import islice
 
+import numpy as np
 import pytest
 
 from anywear.board import flash, results
 from anywear.board.presets import Settings
+from anywear.model.modules import with_imports
 from anywear.prediction import predict
 from anywear.signs import cost
+from anywear.signs.pool import listing_of, pool_of
+from anywear_core.signs import features, series
 from anywear_tools.bench.signs import run_on
 from anywear_tools.virtual_board import in_turn
 from tests.boards import blank_board, listen
@@ -38,7 +43,7 @@ def test_real_signs_stream_with_the_labels_that_predict_gives():
 
 def test_a_stall_that_loses_muscle_samples_is_reported_and_outlived():
     with blank_board(in_turn(made_up_strangers()), speed=20) as board:
-        flash(made_up_model(), board.port, settings=pins(3))
+        flash(made_up_model(), board.port)
         board.speed = 1000
         with contextlib.closing(results(board.port, restart=True)) as stream:
             next(stream)
@@ -59,3 +64,27 @@ def test_a_32_bit_board_gives_the_hosts_events_at_the_estimated_cost():
     assert len(run.results) == 4
     assert cost(model.tables).ram_bytes < run.heap_bytes < model.cost.ram_bytes
     assert model.cost.m0_instructions_per_second == pytest.approx(run.per_second(200), rel=0.25)
+
+
+@pytest.mark.parametrize(("channel", "length"), [(0, 99), (8, 3960)])
+def test_no_feature_overflows_32_bits_on_the_longest_loudest_signs(channel, length):
+    listing = listing_of(feature for feature in pool_of(1) if feature.channel == channel)
+    count, at = len(listing) // 3, np.arange(length)
+    shapes = [(-1) ** at, at * 0 + 1, at * 0 - 1, 1 - 2 * (at == 5), np.sin(at / 10), at / length]
+    with cortex_m("m0") as board:
+        board.install(f"anywear_core.{name}" for name in with_imports(["signs.features"]))
+        board.run("from array import array; from anywear_core.signs import features, series")
+        for shape in shapes:
+            values = (32767 * shape).astype("<i4")
+            board.put({"values": values.tobytes()})
+            on_board = board.run(
+                f"values, stats, out = [array('i', range(n)) for n in {length, 64, count}]\n"
+                "open('values', 'rb').readinto(values)\n"
+                f"features.describe(values, {length}, {channel}, {listing}, {count}, "
+                "series.COSINES, stats, out)\n"
+                "print(list(out))"
+            )
+            exact = [0] * count  # Python's ints cannot overflow
+            arguments = length, channel, listing, count, series.COSINES, [0] * 64, exact
+            features.describe(values.tolist(), *arguments)
+            assert ast.literal_eval(on_board) == exact

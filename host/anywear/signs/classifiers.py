@@ -14,7 +14,7 @@ WU_CLASSIFIERS = ("svm", "knn", "naive-bayes", "tree")
 
 _RIDGE = 0.03  # on similarities of at most 1; less would need weights of more than 8 bits
 _SCORE_SCALE = 4  # from targets of ±1 to about the size of log-probabilities
-_MOST_POINTS = 260  # a sign's label is then due within 20 ms on a Pico
+_MOST_POINTS = 260  # ten for each letter of an alphabet; each costs time and flash
 
 
 def fit_classifier(name: str, sample: Sample, budget_bytes: int) -> Packed:

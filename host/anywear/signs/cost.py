@@ -13,7 +13,7 @@ _SECONDS_PER_SIGN = 2  # a brisk pace
 
 # Instructions.
 _PER_FRAME = 50_000
-_PER_TICK = 3700
+_PER_TICK = 3100
 _PER_MUSCLE_SAMPLE = 930  # read and filtered
 _PER_CHANNEL_VALUE = 500  # loaded and standardised
 _PER_FEATURE_VALUE = 150
