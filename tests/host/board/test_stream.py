@@ -4,22 +4,42 @@ import json
 from contextlib import closing
 from itertools import islice, permutations
 
+import numpy as np
 import pytest
 from rich.console import Console
 
 from anywear.board import Result, display, flash, fused_results, results
 from anywear.board.fusion import Fuser, vote
+from anywear.board.samples import SCALES
 from anywear.errors import AnywearError
 from anywear.prediction import predict
 from anywear.readers import ReadOptions, load
+from anywear.recording import Recording
 from anywear.training import Recipe, train
 from anywear_tools.virtual_board import in_turn
 from tests import boards
 from tests.command_line import anywear
 
+LSM6DSOX_GAINS = np.repeat([15682, 16013], 3)  # Q14 chain units a count
+
 
 def window(start, label, confidence=0.9):
     return Result(start, start + 5, label, confidence, False)
+
+
+def watch_samples(imu):
+    """The counts that a chip delivers, from the latest start of its replay."""
+    sampled, store = [], imu.store
+
+    def watched(counts):
+        if imu.motion.origin is None:
+            sampled.clear()
+        else:
+            sampled.append(counts.copy())
+        store(counts)
+
+    imu.store = watched
+    return sampled
 
 
 def test_awkward_labels_reach_json_and_the_log_unchanged(tmp_path):
@@ -50,9 +70,15 @@ def test_the_board_agrees_with_predict_on_a_new_persons_leg(dataset):
     expected = predict(model, replayed)
     with boards.flashed_board(replayed) as board:
         flash(model, board.port)
+        sampled = watch_samples(board.hardware.imu)
         heard = boards.listen(board, expected[-1].end)
+    decoded = (np.vstack(sampled) * LSM6DSOX_GAINS + (1 << 13) >> 14) / SCALES[:6]
+    same_samples = Recording(np.arange(len(decoded)) / 52, *np.hsplit(decoded, 2))
     assert len(expected) > 300
-    assert boards.agreement(heard.results, expected) >= 0.99
+    assert boards.agreement(heard.results, predict(model, same_samples)[: len(expected)]) >= 0.99
+    # The file's samples are not the chip's, whose noise and rounding may tip a near-tie.
+    pairs = zip(heard.results, expected, strict=False)
+    assert all(got.label == want.label for got, want in pairs if want.confidence > 0.6)
 
 
 def test_a_board_left_at_its_prompt_is_started():

@@ -20,16 +20,15 @@ from anywear.recording import Recording
 from anywear_tools.virtual_board.chips import make_chip
 from anywear_tools.virtual_board.faults import FAULTS, Fault
 from anywear_tools.virtual_board.hardware import Hardware, Request
-from anywear_tools.virtual_board.interpreter import Interpreter, find_interpreter
+from anywear_tools.virtual_board.interpreter import Interpreter, find_interpreter, prepare_flash
 from anywear_tools.virtual_board.motion import Motion, in_turn
 from anywear_tools.virtual_board.port import Port
+from anywear_tools.virtual_board.repl_mode import ReplMode
 from anywear_tools.virtual_board.wiring import WIRINGS
 
 _REQUEST = struct.Struct("<BiiHH")
 _REPLY = struct.Struct("<Bq")
 _INTERRUPTED = 255
-_RAW_PROMPT = b"raw REPL; CTRL-B to exit\r\n>"
-_FRIENDLY_PROMPT = b">>> "
 _MOST_LAG_SECONDS = 0.1  # a board that has fallen further behind does not hurry to catch up
 _SIGNAL_AFTER_SECONDS = 2.0
 _START_SECONDS = 60
@@ -74,9 +73,8 @@ class VirtualBoard:
         self._image, self._autostart = flash_image, autostart
         self._calls: queue.SimpleQueue[tuple[Callable[[], object], Future]] = queue.SimpleQueue()
         self._up, self._ended = threading.Event(), threading.Event()
-        self._stopping = self._clogged = self._raw_repl = False
-        self._output_tail = self._held_input = b""
-        self._hidden_output: bytes | None = None  # while the REPL is put back in raw mode
+        self._stopping = self._clogged = False
+        self._held_input = b""
         self._reply: bytes | None = None
         self._reply_due = self._typed_at = 0.0
         self._interruptible = self._booted = False
@@ -84,7 +82,7 @@ class VirtualBoard:
     def __enter__(self) -> Self:
         with ExitStack() as stack:
             folder = stack.enter_context(tempfile.TemporaryDirectory(prefix="anywear-board-"))
-            self.flash_image = _prepared(self._image or Path(folder, "flash"), self._flash_kb)
+            self.flash_image = prepare_flash(self._image or Path(folder, "flash"), self._flash_kb)
             self._port = Port(self._tcp_port)
             stack.callback(self._port.close)
             self.port = self._port.url
@@ -95,7 +93,7 @@ class VirtualBoard:
             self._thread.start()
             stack.callback(self._stop)
             if not self._up.wait(_START_SECONDS) or self._stopping:
-                said = self._output_tail.decode(errors="replace").strip()
+                said = self._repl.latest_output.decode(errors="replace").strip()
                 raise AnywearError(
                     f"The virtual board did not start. Is its heap too small? {said}"
                 )
@@ -154,7 +152,7 @@ class VirtualBoard:
     def _start(self, run_main: bool) -> None:
         self._interpreter = Interpreter(self.flash_image, self._heap_kb, self._wiring, run_main)
         self._reply, self._booted, self._clogged = None, False, False
-        self._hidden_output, self._raw_repl = None if run_main else b"", not run_main
+        self._repl = ReplMode(raw=not run_main)
         self._held_input, self._reply_due = b"", 0.0
         if not run_main:
             self._interpreter.type(b"\x01")
@@ -183,7 +181,7 @@ class VirtualBoard:
             port.send()
         if port.listener in ready:
             port.accept(not self.hardware.faults.active("cable", self.hardware.now))
-        if self._held_input and self._booted and self._hidden_output is None:
+        if self._held_input and self._booted and not self._repl.is_entering:
             interpreter.type(self._held_input)
             self._held_input, self._typed_at = b"", time.monotonic()
         if interpreter.channel in ready:
@@ -214,16 +212,7 @@ class VirtualBoard:
             return {key.fileobj for key, _ in selector.select(timeout)}
 
     def _forward_output(self) -> None:
-        output = self._interpreter.read_output()
-        if self._hidden_output is not None:
-            self._hidden_output += output
-            if not self._hidden_output.endswith(_RAW_PROMPT):
-                return
-            output, self._hidden_output = _RAW_PROMPT, None
-        recent = self._output_tail + output
-        if (raw := recent.rfind(_RAW_PROMPT)) != (friendly := recent.rfind(_FRIENDLY_PROMPT)):
-            self._raw_repl = raw > friendly
-        self._output_tail = recent[-100:]
+        output = self._repl.shown(self._interpreter.read_output())
         self._port.send(output, self.hardware.faults.active("noise", self.hardware.now))
 
     def _answer(self) -> None:
@@ -274,7 +263,7 @@ class VirtualBoard:
             return
         self._port.send(b"MPY: soft reboot\r\n")
         typed_ahead = self._interpreter.unread_input() + self._held_input
-        self._restart(run_main=not self._raw_repl)
+        self._restart(run_main=not self._repl.is_raw)
         self._held_input = typed_ahead
 
     def _release_reply(self) -> None:
@@ -288,15 +277,3 @@ class VirtualBoard:
         with suppress(OSError):  # if the interpreter has gone, the channel will say so
             self._interpreter.channel.sendall(self._reply)
         self._reply = None
-
-
-def _prepared(image: Path, size_kb: int) -> Path:
-    if not image.exists() or not image.stat().st_size:
-        with image.open("wb") as file:
-            file.truncate(size_kb * 1024)
-        return image
-    with image.open("rb") as file:
-        superblocks = file.read(8192)
-    if b"littlefs" not in superblocks and any(superblocks):
-        raise AnywearError(f"{image} is not a virtual board's flash image. Name a new file.")
-    return image

@@ -28,6 +28,18 @@ def find_interpreter() -> str:
     return str(Path(spec.origin).parent)
 
 
+def prepare_flash(image: Path, size_kb: int) -> Path:
+    if not image.exists() or not image.stat().st_size:
+        with image.open("wb") as file:
+            file.truncate(size_kb * 1024)
+        return image
+    with image.open("rb") as file:
+        superblocks = file.read(8192)
+    if b"littlefs" not in superblocks and any(superblocks):
+        raise AnywearError(f"{image} is not a virtual board's flash image. Name a new file.")
+    return image
+
+
 class Interpreter:
     def __init__(self, flash: Path, heap_kb: int, wiring: Wiring, run_main: bool) -> None:
         self.channel, far_end = socket.socketpair()
