@@ -25,7 +25,7 @@ def share_out(budget: int, labels: Sequence[str], group_count: int, pool_size: i
     classes = len(labels)
     room = budget - _FIXED_BYTES - len("\n".join(labels).encode())
     # A network does best with about one and a half times as many inputs as hidden units.
-    count = min(isqrt(max(0, 3 * room // 2)) - classes // 2, 60 + 12 * group_count)
+    count = min(isqrt(max(0, 3 * room // 2)) - classes // 2, 100 + 16 * group_count)
     count = min(max(count, _FEATURE_COUNTS[0]), _FEATURE_COUNTS[1], pool_size)
     while True:
         compared = min(count, 24, max(6, int(room * _PROTOTYPE_SHARE) // classes - 1))

@@ -18,7 +18,9 @@ from anywear.training.sample import Sample
 
 Fitted = tuple[Any, Packed]
 
-CANDIDATES = ("mlp", "lda", "forest")  # tried unless the user names one; the first is favoured
+# Tried unless the user names one, each with the recall by which it must beat the network. The
+# inner fold is small, and a forest that wins it narrowly has usually been lucky.
+CANDIDATES = {"mlp": 0.0, "lda": 0.003, "forest": 0.03}
 MIN_WIDTH = 8
 
 _MAX_ROWS = 40_000
@@ -42,7 +44,7 @@ def widest_network(feature_count: int, class_count: int, room: int) -> int:
 
 def _network(sample: Sample, room: int, rng: np.random.Generator) -> Fitted:
     fitting = widest_network(sample.scaled.shape[1], sample.class_count, room)
-    useful = 24 + 6 * (int(sample.groups.max()) + 1)
+    useful = 30 + 10 * (int(sample.groups.max()) + 1)
     network = fit_network(sample, max(1, min(fitting, useful)), rng)
     return network, pack(network)
 

@@ -14,10 +14,10 @@ from anywear.export import FEATURE_ONE
 from anywear.training.sample import Sample
 
 NATURAL_SHARPNESS = 369  # Q8 of log₂ e: scores taken as log-probabilities
-LEAST_LIMIT = 3 * 256  # Q8, in squared radii
+LIMITS = (900, 1300)  # of strangeness, in Q8 squared radii; a wider one lets nearly all through
 
 _DOUBT = 0.004  # a faultless validation is no proof: it keeps the confidence finite
-_FAMILIAR_SHARE = 0.997  # of a stranger's windows
+_FAMILIAR_SHARE = 0.998  # of a stranger's windows
 _ROWS_PER_GROUP = 400
 _LEAST_RADIUS = 10  # of 32 to a deviation: a tight cluster must still admit another day's data
 
@@ -62,6 +62,6 @@ def fit_limit(
     """The strangeness that nearly all rightly labelled windows of strangers stay below."""
     right = predicted == held_out.classes
     if not right.any():
-        return LEAST_LIMIT
+        return LIMITS[1]
     found = strangeness(held_out.scaled[right], predicted[right], prototypes, compared, each)
-    return max(LEAST_LIMIT, int(np.quantile(found, _FAMILIAR_SHARE)))
+    return int(np.clip(np.quantile(found, _FAMILIAR_SHARE), *LIMITS))

@@ -26,7 +26,6 @@ SMOOTHING_SHARE = 128  # Q8: each window weighs as much as all before it
 _SELECTION_ROWS = 40_000
 _HELD_OUT_ROWS = 12_000
 _VERIFIED_ROWS = 2000
-_WINNING_MARGIN = 0.02  # by which another candidate must beat the first on the inner fold
 
 
 @dataclass(frozen=True)
@@ -47,7 +46,7 @@ class Origins:
 class _Choice:
     classifier: str
     sharpness: int = confidence.NATURAL_SHARPNESS
-    limit: int = 2 * confidence.LEAST_LIMIT
+    limit: int = confidence.LIMITS[1]
 
 
 def fit_model(examples: Examples, rows: np.ndarray, origins: Origins, plan: Plan) -> Model:
@@ -142,7 +141,7 @@ def _choose(
         _, packed = fit_classifier(name, inner, shares.classifier_bytes, rng)
         scores[name] = packed.scores(held_out.scaled)
         recall = held_out.weights @ (scores[name].argmax(axis=1) == held_out.classes)
-        merits[name] = recall + _WINNING_MARGIN * (name == names[0])
+        merits[name] = recall - CANDIDATES.get(name, 0)
     best = max(names, key=merits.__getitem__)
     prototypes = confidence.fit_prototypes(inner, shares.compared, shares.each, rng)
     predicted = scores[best].argmax(axis=1)

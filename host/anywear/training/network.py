@@ -8,9 +8,10 @@ from anywear.training.sample import Sample
 _ROUNDS = 30
 _AVERAGED_ROUNDS = 12
 _BATCH_ROWS = 256
-_BATCHES_PER_ROUND = (15, 100)
+_BATCHES_PER_ROUND = (15, 80)
 _WEIGHT_DECAY = 0.03
 _BORROWED_SHARE = 0.8
+_WHITENING_FLOOR = 0.1  # of the mean variance
 
 
 def fit_network(sample: Sample, width: int, rng: np.random.Generator) -> MLPClassifier:
@@ -18,10 +19,13 @@ def fit_network(sample: Sample, width: int, rng: np.random.Generator) -> MLPClas
 
     A network left alone learns the training people by heart. So each row is moved by another
     row's deviation from its own class, which shows it ways in which a stranger might differ.
-    The result is the mean of the last rounds' weights.
+    Those deviations are also whitened, so that it starts from what a linear discriminant sees.
+    The result is the mean of the last rounds' weights, with the whitening folded in.
     """
     inputs, groups = sample.inputs, sample.groups
     means = np.array([inputs[groups == group].mean(axis=0) for group in range(groups.max() + 1)])
+    whitening = _whitening(inputs - means[groups])
+    inputs, means = inputs @ whitening, means @ whitening
     network = MLPClassifier(
         (width,),
         alpha=_WEIGHT_DECAY,
@@ -30,7 +34,7 @@ def fit_network(sample: Sample, width: int, rng: np.random.Generator) -> MLPClas
         shuffle=False,
         random_state=int(rng.integers(1 << 31)),
     )
-    count = _BATCH_ROWS * int(np.clip(len(sample) / 2 / _BATCH_ROWS, *_BATCHES_PER_ROUND))
+    count = _BATCH_ROWS * int(np.clip(len(sample) / _BATCH_ROWS, *_BATCHES_PER_ROUND))
     history = []
     for _ in range(_ROUNDS):
         rows, lenders = rng.choice(len(sample), (2, count), p=sample.weights)
@@ -39,5 +43,11 @@ def fit_network(sample: Sample, width: int, rng: np.random.Generator) -> MLPClas
         network.partial_fit(moved, sample.classes[rows], classes=np.arange(sample.class_count))
         history.append([part.copy() for part in (*network.coefs_, *network.intercepts_)])
     averaged = [np.mean(parts, axis=0) for parts in zip(*history[-_AVERAGED_ROUNDS:], strict=True)]
-    network.coefs_, network.intercepts_ = averaged[:2], averaged[2:]
+    network.coefs_, network.intercepts_ = [whitening @ averaged[0], averaged[1]], averaged[2:]
     return network
+
+
+def _whitening(deviations: np.ndarray) -> np.ndarray:
+    variances, axes = np.linalg.eigh((deviations.T @ deviations).astype(float))
+    relative = variances / max(variances.mean(), 1e-9)
+    return (axes / np.sqrt(relative + _WHITENING_FLOOR) @ axes.T).astype(np.float32)
