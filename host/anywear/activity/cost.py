@@ -3,6 +3,7 @@
 from anywear.activity import tables as read
 from anywear.export import Packed, dense, forest
 from anywear.kinds import Cost, Tables
+from anywear.methods.transforms import INSTRUCTIONS_PER_CHANNEL
 from anywear_core.engine import FRAME_INTS, core_module
 from anywear_core.reference import features
 from anywear_core.resample import RATE_HZ
@@ -39,12 +40,13 @@ def classifier_instructions(packed: Packed) -> int:
 
 def cost(tables: Tables) -> Cost:
     length, hop, wanted = tables["activity.window"]
-    transform = core_module(text(tables["activity.transform"]))
+    name = text(tables["activity.transform"])
+    transform, per_wanted = core_module(name), _STANDARDISE + INSTRUCTIONS_PER_CHANNEL.get(name, 0)
     channels = transform.CHANNEL_COUNT
     kinds, packed = tables["activity.features"][::4], read.packed(tables)
     compared, each, _ = tables["activity.novelty"]
     per_window = (
-        length * (channels * _TRANSFORM_PER_CHANNEL + wanted.bit_count() * _STANDARDISE)
+        length * (channels * _TRANSFORM_PER_CHANNEL + wanted.bit_count() * per_wanted)
         + sum(feature_instructions(kind, length) for kind in kinds)
         + classifier_instructions(packed)
         + compared * each * _PER_PROTOTYPE_FEATURE

@@ -42,6 +42,7 @@ class Choices:
     window: float | None
     accel_only: bool
     mirror: bool
+    units: str | None
     sensors: str | None
     features: int | None
     seed: int | None
@@ -84,6 +85,10 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     },
     "accel_only": {"is_flag": True, "help": "Leave the gyroscope out."},
     "mirror": {"is_flag": True, "help": "Also learn the same limb on the body's other side."},
+    "units": {
+        "type": click.Choice(["fixed", "interchangeable", "vote", *(f"scheme-{n}" for n in "123")]),
+        "help": "Combine or locate units at several positions; see `anywear methods`.",
+    },
     "sensors": {"type": click.Choice(["both", "imu", "emg"]), "help": "For signs."},
     "features": {"type": click.IntRange(1, 250), "help": "How many to select, for signs."},
     "seed": {"type": click.IntRange(0, 1 << 30), "metavar": "N", "help": "For training's draws."},
@@ -91,7 +96,16 @@ _OPTIONS: dict[str, dict[str, Any]] = {
 }  # fmt: skip
 
 _BY_TASK = {
-    "activities": ("method", "classifier", "budget", "window", "accel_only", "mirror", "seed"),
+    "activities": (
+        "method",
+        "classifier",
+        "budget",
+        "window",
+        "accel_only",
+        "mirror",
+        "units",
+        "seed",
+    ),
     "gestures": ("gestures", "method", "budget"),
     "signs": ("signs", "classifier", "budget", "sensors", "features"),
 }

@@ -42,6 +42,8 @@ def command(
     reading: "ReadOptions",
 ) -> None:
     """Cross-validate, as recorded and under the field protocol."""
+    if choices.units and (report or model):
+        raise click.UsageError("--units takes neither --report nor --model.")
     if report:
         if report.suffix.lower() not in (".html", ".htm"):  # and so it overwrites no recording
             raise click.UsageError("--report takes a name that ends in .html.")
@@ -60,6 +62,11 @@ def command(
 
         settings = choices.classifier, choices.sensors, choices.features, folds, as_json
         signs.evaluate(recordings, *settings)
+        return
+    if choices.units:
+        from anywear.methods.units import commands as units
+
+        units.evaluate(recordings, choices.units, choices.recipe(), folds, seeds, as_json)
         return
 
     from anywear.evaluation import evaluate, evaluate_model, text

@@ -30,6 +30,11 @@ def command(
     from anywear.readers.labels import escape_formula
 
     model = load_model(model_path)
+    if model.has_units:
+        from anywear.methods.units import commands as units
+
+        units.predict(model, read_all(files, reading), smooth)
+        return
     table = csv.writer(sys.stdout, lineterminator="\n")
     header = [("file", "start", "end", "label", "confidence")]  # held back until all is well
     for file in files:

@@ -56,6 +56,10 @@ def command(
 
         settings = choices.classifier, choices.sensors, choices.features, choices.budget
         signs.train(recordings, output, *settings)
+    elif choices.units:
+        from anywear.methods.units import commands as units
+
+        units.train(recordings, output, choices.units, choices.recipe(), validate)
     else:
         _train_activities(recordings, output, choices, validate)
 

@@ -65,6 +65,11 @@ class Model:
     def labels(self) -> list[str]:
         return [label for kind in self.kinds for label in kind.labels(self.tables)]
 
+    @property
+    def has_units(self) -> bool:
+        """Whether it also combines or locates units on the host: `anywear.methods.units`."""
+        return "units.arrangement" in self.tables
+
     def check(self) -> None:
         """Raise ValueError unless the kernels can run the tables."""
         version, frame_ms, axes = self.tables["chain"]
@@ -74,10 +79,14 @@ class Model:
             raise ValueError("it names no known estimator and recogniser")
         for kind in self.kinds:
             kind.check(self.tables)
+        if self.has_units:
+            from anywear.methods.units.model import UnitsModel
+
+            UnitsModel(self.tables)
 
     def device_bytes(self) -> bytes:
         """The file that the board loads."""
-        return tables.pack(self.tables)
+        return tables.pack({k: v for k, v in self.tables.items() if not k.startswith("units.")})
 
     def device_modules(self) -> list[str]:
         """The modules of `anywear_core` that the board needs, such as "transforms.levelled"."""
