@@ -15,8 +15,10 @@ from anywear.methods.units.scenes import labelled_scenes
 from anywear.methods.units.takes import scenes_of, takes_of
 from anywear.methods.units.training import evaluate_units, train_units
 from anywear.model import load_model
+from anywear.readers import write_native
 from anywear.training import Recipe, train
-from tests.limb import ACTIVITIES, Limb, two_units
+from tests.command_line import anywear
+from tests.limb import ACTIVITIES, Limb, two_units, write_folder
 
 RECIPE = Recipe(classifier="lda", window_seconds=3, jobs=1)
 KNOWN = two_units(("ann", "bo"), seconds=12)
@@ -142,3 +144,14 @@ def test_the_scored_vote_is_the_live_one():
 def test_recordings_without_positions_are_refused():
     with pytest.raises(AnywearError, match="@POSITION"):
         train_units([replace(each, position="") for each in KNOWN], "fixed", RECIPE)
+
+
+def test_train_and_predict_from_a_data_folder(tmp_path):
+    data, model = write_folder(tmp_path / "data", KNOWN), tmp_path / "model"
+    options = "--units interchangeable --classifier lda --window 3 --no-validate"
+    anywear("train", data, "-o", model, *options.split())
+    files = [tmp_path / f"new.@{name}.csv" for name in "ab"]
+    for unit, file in zip(stranger("cycling"), files, strict=True):
+        write_native(unit, file)
+    rows = anywear("predict", "--model", model, *files[::-1]).stdout.splitlines()[1:]
+    assert {(row.split(",")[3], row.split(",")[5]) for row in rows} == {("cycling", "ankle+wrist")}
