@@ -36,8 +36,8 @@ def _by_classifier(results: Sequence[Result]) -> Figure:
             if result.cell.classifier == name
         ]
         places, accuracies, spreads = np.reshape(bars, (-1, 3)).T * [[1], [100], [100]]
-        style = {"color": colours(index), "label": name, "error_kw": {"linewidth": 0.7}}
-        axes.barh(places, accuracies, thickness, xerr=spreads, **style)
+        axes.barh(places, accuracies, thickness, color=colours(index), label=name)
+        axes.errorbar(accuracies, places, xerr=spreads, fmt="none", color="black", linewidth=0.7)
     axes.set_yticks(range(len(groups)), list(groups), parse_math=False)
     axes.set(xlabel="Accuracy, % (± spread over people)", xlim=(0, 100))
     axes.set_ylim(len(groups) - 0.5, -0.5)

@@ -1,0 +1,1 @@
+"""Runs the papers' studies again, and writes their figures beside ours: `make reproduce`."""
