@@ -1,6 +1,6 @@
 """Training copies for places that no shippable data set covers, from a jointed model of the body.
 
-Each starts from a real DSADS recording. They are trained on, and never scored.
+Each starts from a real recording. They are trained on, and never scored.
 """
 
 from dataclasses import replace
@@ -10,13 +10,14 @@ from scipy import signal
 from scipy.interpolate import CubicSpline
 from scipy.spatial.transform import Rotation
 
-from anywear.field import displaced
+from anywear.field import displaced, rotated
 from anywear.recording import Recording
 
 # The right leg's unit sits above the knee: x runs down the thigh, and the hip flexes about z.
 _DOWN_THIGH, _FLEXION_AXIS = np.array([1.0, 0, 0]), np.array([0, 0, 1.0])
 _UNIT_TO_KNEE_METRES = 0.07
 _ACROSS_CHEST = np.array([0, 1.0, 0])  # the chest unit's x points up, and its z forward
+_THIGH_TO_CHEST = Rotation.from_matrix([[-1, 0, 0], [0, 0, 1], [0, 1, 0]])
 
 # Textbook knee flexion in degrees, by per cent of a stride from the thigh's furthest forward swing.
 _KNEE_DEGREES = {
@@ -50,7 +51,7 @@ def in_the_pocket(torso: Recording, thigh: Recording, rng: np.random.Generator) 
 
 
 def on_a_swinging_arm(torso: Recording, thigh: Recording, rng: np.random.Generator) -> Recording:
-    """A straight arm that swings against the thigh on its side. DSADS's people hardly swing theirs."""
+    """A straight arm that swings in time with the legs. DSADS's people hardly swing theirs."""
     up = torso.accel.mean(axis=0) / np.linalg.norm(torso.accel.mean(axis=0))
     across = _ACROSS_CHEST + rng.normal(0, 0.3, 3)
     across /= np.linalg.norm(across)
@@ -60,6 +61,22 @@ def on_a_swinging_arm(torso: Recording, thigh: Recording, rng: np.random.Generat
     arm = _hinged(at_shoulder, across, np.resize(swing, len(torso)) + rng.normal(0, 0.2))
     twisted = _hinged(arm, up, np.resize(np.roll(swing, 2), len(torso)) * rng.normal(0, 0.5))
     return displaced(twisted, -rng.uniform(0.4, 0.6) * up)
+
+
+def from_the_pocket(pocket: Recording) -> tuple[Recording, Recording]:
+    """Stand-ins for the chest's and the thigh's unit, from a phone that swings with the thigh."""
+    assert pocket.gyro is not None
+    down = -pocket.accel.mean(axis=0) / np.linalg.norm(pocket.accel.mean(axis=0))
+    level = pocket.gyro - np.outer(pocket.gyro @ down, down)
+    axis = np.linalg.eigh(np.cov(level.T))[1][:, -1]
+    axis *= np.sign(((level @ axis) ** 3).sum()) or 1  # a leg swings forward faster than back
+    aligned = rotated(pocket, Rotation.from_matrix([down, np.cross(axis, down), axis]))
+    # The phone's rattle is no motion of the leg, and a lever would magnify it.
+    steady = replace(aligned, gyro=signal.sosfiltfilt(_filter(5, "low", pocket), aligned.gyro, 0))
+    hip = displaced(steady, np.array([-0.12, -0.06, 0]))
+    trunk = rotated(_hinged(hip, _FLEXION_AXIS, -thigh_angle(steady)), _THIGH_TO_CHEST)
+    assert trunk.gyro is not None
+    return replace(trunk, gyro=trunk.gyro / 2), displaced(steady, np.array([0.22, -0.04, 0]))
 
 
 def thigh_angle(thigh: Recording) -> np.ndarray:

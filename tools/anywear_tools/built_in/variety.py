@@ -13,6 +13,7 @@ from anywear_tools.built_in import limbs
 
 _EXCERPT_SECONDS = 20
 _EXCERPTS_PER_RECORDING = defaultdict(lambda: 6, still=2, walking=5, stairs_up=10, stairs_down=10)
+_STRIDING = ("walking", "stairs_up", "stairs_down")
 _JUMP_SECONDS = (0.7, 2.4)  # a jump or two, which training then pads at rest
 
 # DSADS's people take stairs at 1.5 s a stride; most people are much quicker.
@@ -44,8 +45,7 @@ def widened(recordings: Sequence[Recording], rounds: int) -> list[Recording]:
                 made += _all_over_the_body(units, rng)
         for recording in others:
             for _ in range(1 if _label(recording) == "still" else 2):
-                (excerpt,) = _excerpts([recording], rng)
-                made.append(_in_another_style(excerpt, _OTHER_TEMPOS, rng))
+                made += _from_a_pocket(recording, rng)
     return made
 
 
@@ -73,7 +73,7 @@ def _all_over_the_body(
         "pocket": limbs.in_the_pocket(torso, thigh, rng),
         "shank": limbs.on_the_shank(thigh, label, rng),
     }
-    if label in ("walking", "stairs_up", "stairs_down"):
+    if label in _STRIDING:
         places["swinging arm"] = limbs.on_a_swinging_arm(torso, thigh, rng)
     for place, excerpt in places.items():
         tempos = _LAB_TEMPOS.get(label, (0.85, 1.2))
@@ -85,11 +85,23 @@ def _all_over_the_body(
                 yield styled.rows(slice(first, first + round(seconds * styled.rate)))
 
 
+def _from_a_pocket(recording: Recording, rng: np.random.Generator) -> Iterator[Recording]:
+    (pocket,), label = _excerpts([recording], rng), _label(recording)
+    places = {"pocket": pocket}
+    if label != "still":
+        torso, thigh = limbs.from_the_pocket(pocket)
+        places["shank"] = limbs.on_the_shank(thigh, label, rng)
+        if label in _STRIDING:
+            places["swinging arm"] = limbs.on_a_swinging_arm(torso, thigh, rng)
+    for place, excerpt in places.items():
+        yield replace(_in_another_style(excerpt, _OTHER_TEMPOS, rng), position=f"phone {place}")
+
+
 def _in_another_style(
     excerpt: Recording, tempos: tuple[float, float], rng: np.random.Generator
 ) -> Recording:
     if _label(excerpt) == "still":  # outside a lab, people fidget
-        swing = np.exp(rng.uniform(0, 2.4))
+        swing = np.exp(rng.uniform(0, 2.8))
         return Performance(excerpt).styled(1, swing, swing**0.7)
     tempo, swing = rng.uniform(*tempos), np.exp(rng.normal(0, 0.13))
     styled = Performance(excerpt).styled(tempo, swing, tempo ** rng.uniform(0.2, 0.9) * swing**0.5)
