@@ -50,7 +50,7 @@ class Sampler:
         self.elapsed_ms = 0  # since the first sample
         self._polled_at = ticks_ms()
         self._status_due_ms = self._look_due_ms = self._silent_ms = 0
-        self._counted = self._span_ms = self._drift = 0
+        self._counted = self._span_ms = self._drift = self._lean = 0
         self._begun = self._anchored = self._drifted = False
 
     def sleep(self) -> None:
@@ -190,13 +190,14 @@ class Sampler:
         self._drift += count * _MICRO - step_ms * self.rate_mhz
         drifted = count > 0 and abs(self._drift) > _DRIFT_MICROSAMPLES
         # Twice running, since a stall between reading the clock and the FIFO looks the same once.
-        if drifted and self._drifted:
+        if (drifted and self._drifted) or (self._lean and (self._lean > 0) != (self._drift > 0)):
             nominal = self.chip.rate_mhz
             rate = self._counted * _MICRO // self._span_ms
             if not nominal * 3 // 4 < rate < nominal * 4 // 3:
                 raise Fault("rate", "%d mHz" % rate)
-            # Leaning against the drift keeps the samples' times true to the board's clock.
-            self.rate_mhz = rate + self._drift // (self._span_ms + _CATCH_UP_MS)
+            # Leaning against the drift until it is gone keeps times true to the board's clock.
+            self._lean = self._drift // (self._span_ms // 4 + _CATCH_UP_MS) if drifted else 0
+            self.rate_mhz = rate + self._lean
             self.sink.set_rate(self.rate_mhz)
         self._drifted = drifted
         if self._span_ms > _RATE_SPAN_MS:  # forget slowly, to follow the temperature

@@ -54,8 +54,9 @@ def test_samples_come_in_one_frame_and_one_set_of_units(chip, options):
 @pytest.mark.parametrize("clock_error", [0, 0.05])
 def test_every_chip_gives_the_labels_of_predict(chip, clock_error):
     clock_error *= (-1) ** CHIPS.index(chip)  # fast and slow in turn
-    expected = predict(boards.wrist_model(), boards.exercises())
-    with boards.flashed_board(chip=chip, clock_error=clock_error) as board:
+    whole = boards.exercises(seconds_each=60)
+    expected = predict(boards.wrist_model(), whole)
+    with boards.flashed_board(whole, chip, clock_error=clock_error) as board:
         heard = boards.listen(board, expected[-1].end)
     assert not heard.warnings
     assert len({result.label for result in heard.results}) >= 5

@@ -4,6 +4,7 @@ import pytest
 
 from anywear.board.listener import Listener
 from anywear.board.presets import PRESETS
+from anywear.board.repl import Repl
 from anywear.errors import AnywearError
 from anywear.prediction import predict
 from anywear_device import MODEL_PATH, paths
@@ -28,14 +29,20 @@ SLACK = 0.7  # a fault begins at the firmware's next poll
 def test_a_fault_of_the_sensor(chip, fault, seconds, words):
     with boards.flashed_board(chip=chip) as board:
         board.inject(fault, seconds, AT)
-        heard = boards.listen(board, 44)
+        heard = boards.listen(board, 30)
     assert heard.warned(words), heard.warnings
     assert heard.results[0].start == 0
     assert all(r.end <= AT + SLACK or r.start >= AT + seconds - SLACK for r in heard.results)
-    truth = boards.exercises()
-    for result in heard.results:  # times still match the signal after the gap
-        if 32 < result.start < 40:
-            assert result.label == truth.labels[int(result.start * truth.rate)]
+
+
+def test_times_stay_true_across_gaps_and_with_a_wrong_clock():
+    with boards.flashed_board(chip="lsm9ds1", clock_error=-0.05) as board, Repl(board.port) as repl:
+        board.inject("unplug", 4, AT)
+        board.inject("stall", 3, 30)
+        repl.run("from anywear_device.tracker import Tracker; tracker = Tracker()")
+        end_ms = repl.run("while (end := tracker.wait().end_ms) < 60_000: pass\nprint(end)")
+        late = board.hardware.replay_time - int(end_ms) / 1000
+    assert -0.1 < late < 0.25  # this chip is polled every 0.15 s
 
 
 def test_one_failed_transfer_costs_no_window():
