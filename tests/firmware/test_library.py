@@ -23,14 +23,18 @@ def test_the_blocking_example_prints_the_labels():
 
 
 def test_the_polled_example_drives_an_led():
-    model, truth = boards.wrist_model(), boards.exercises()
-    lit = truth.time[truth.labels == model.labels[0]]
+    model = boards.wrist_model()
+    windows = predict(model, boards.exercises())
+    on = next(w.end for w in windows if w.label == model.labels[0] and w.confidence >= 0.5)
+    off = next(w.end for w in windows if w.end > on and w.label != model.labels[0])
     # The example's loop, ended by the clock.
     source = (EXAMPLES / "led.py").read_text()
-    source = source.replace("while True:", f"while tracker.sampler.elapsed_ms < {lit[-1] + 12}e3:")
+    source = source.replace("while True:", f"while tracker.sampler.elapsed_ms < {off + 1}e3:")
     with boards.flashed_board() as board, Repl(board.port) as repl:
         repl.run(source)
         changes = [(at, level) for at, pin, level in board.hardware.pin_changes if pin == "LED"]
-    (on,), off = [at for at, level in changes if level], changes[-1][0]
-    assert lit[0] < on < lit[0] + 9
-    assert lit[-1] < off < lit[-1] + 9
+    lit_at = next(at for at, level in changes if level)
+    dark_at = next(at for at, level in changes if at > lit_at and not level)
+    hop = windows[1].start
+    assert on - 0.1 < lit_at < on + 1
+    assert off - hop - 0.1 < dark_at < off + 1  # the confidence may drop a window earlier
