@@ -33,14 +33,16 @@ def softmax(scores: ptr32, count: int, sharpness: int) -> None:
 def strangeness(features: ptr32, count: int, prototypes: ptr8, first: int, number: int) -> int:
     """Q8 distance to the nearest of `number` prototypes, in that prototype's own radii.
 
-    A prototype is its radius, then the centre of the first `count` features as value / 4 + 128.
+    The table starts with a Q5 weight for each of the first `count` features. Each prototype
+    is then its radius, and its centre as value / 4 + 128. No weighted gap exceeds 2¹¹.
     """
     nearest = 1 << 20
-    at = first * (count + 1)
+    at = count + first * (count + 1)
     for _ in range(number):
         distance = 0
         for index in range(count):
             gap = (features[index] >> 2) + 128 - prototypes[at + 1 + index]
+            gap = gap * prototypes[index] >> 5
             distance += gap * gap
         distance = (distance // count << 8) // (prototypes[at] * prototypes[at])
         if distance < nearest:

@@ -22,7 +22,7 @@ def sqrt(value: int) -> int:
 
 @viper
 def log2(value: int) -> int:
-    """256 log₂(value) to within 3, for 1 ≤ value < 2³⁰."""
+    """256 log₂(value) to within 4, for 1 ≤ value < 2³⁰."""
     exponent = 0
     while value >> exponent > 1:
         exponent += 1

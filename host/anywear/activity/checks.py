@@ -14,6 +14,7 @@ MIN_WINDOW_FRAMES, MAX_WINDOW_FRAMES = 25, 125
 MAX_CLASSES = 64
 MAX_FEATURES = 1000
 MAX_LABEL_BYTES = 96
+MAX_COMPARED = 256  # features in a prototype, so that a distance stays within 30 bits
 MAX_SHARPNESS = (1 << 14) - 1
 WHOLE_SHARE = 256
 
@@ -35,9 +36,9 @@ def check(tables: Tables) -> None:
     feature_count = _check_features(tables)
     compared, each, _ = tables["activity.novelty"]
     prototypes = tables["activity.prototypes"]
-    require(0 < compared <= feature_count and each > 0, "prototypes")
-    require(len(prototypes) == len(labels) * each * (compared + 1), "prototypes")
-    require(all(prototypes[:: compared + 1]), "prototypes")
+    require(0 < compared <= min(feature_count, MAX_COMPARED) and each > 0, "prototypes")
+    require(len(prototypes) == compared + len(labels) * each * (compared + 1), "prototypes")
+    require(all(prototypes[compared :: compared + 1]), "prototypes")
     check_classifier(read.packed(tables), feature_count)
 
 

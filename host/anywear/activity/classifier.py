@@ -55,11 +55,11 @@ def predict_stretch(model: Model, stretch: Recording, smooth: bool) -> list[Pred
     probabilities = classifier.probabilities(classifier.features(frames, starts))
     beliefs = classifier.beliefs(probabilities) if smooth else probabilities
     percents = (beliefs.max(axis=1) * 100 + ONE // 2) >> 15
-    seconds = float(stretch.time[0]) + starts * FRAME_SECONDS
+    spans = (stretch.time[0] + np.add.outer(starts, [0, length]) * FRAME_SECONDS).round(6)
     return [
-        Prediction(start, start + length * FRAME_SECONDS, classifier.labels[best], percent / 100)
-        for start, best, percent in zip(
-            seconds.tolist(), beliefs.argmax(axis=1), percents.tolist(), strict=True
+        Prediction(start, end, classifier.labels[best], percent / 100)
+        for (start, end), best, percent in zip(
+            spans.tolist(), beliefs.argmax(axis=1), percents.tolist(), strict=True
         )
     ]
 

@@ -20,7 +20,7 @@ _PER_KIND = {
 }
 _OTHER_KINDS = 65
 _PER_FEATURE = 1800  # whatever the window's length
-_PER_PROTOTYPE_FEATURE = 60
+_PER_PROTOTYPE_FEATURE = 75
 _PER_CLASS = 8000  # softmax and smoothing
 
 

@@ -42,6 +42,7 @@ class Choices:
     window: float | None
     accel_only: bool
     mirror: bool
+    variety: float | None
     units: str | None
     sensors: str | None
     features: int | None
@@ -68,6 +69,7 @@ class Choices:
             classifier=self.classifier,
             accel_only=self.accel_only,
             mirror=self.mirror,
+            variety=self.variety,
             seed=self.seed or 0,
             jobs=self.jobs or -1,
         )
@@ -89,6 +91,10 @@ _OPTIONS: dict[str, dict[str, Any]] = {
         "type": click.Choice(["fixed", "interchangeable", "vote", *(f"scheme-{n}" for n in "123")]),
         "help": "Combine or locate units at several positions; see `anywear methods`.",
     },
+    "variety": {
+        "type": click.FloatRange(0, 0.3), "metavar": "SHARE",
+        "help": "How much copies differ in tempo and vigour. Lower it if your classes do.",
+    },
     "sensors": {"type": click.Choice(["both", "imu", "emg"]), "help": "For signs."},
     "features": {"type": click.IntRange(1, 250), "help": "How many to select, for signs."},
     "seed": {"type": click.IntRange(0, 1 << 30), "metavar": "N", "help": "For training's draws."},
@@ -103,6 +109,7 @@ _BY_TASK = {
         "window",
         "accel_only",
         "mirror",
+        "variety",
         "units",
         "seed",
     ),

@@ -50,12 +50,12 @@ def command(
     if task == "gestures":
         from anywear.gestures import commands as gestures
 
-        gestures.train(recordings, output, choices.method, partner, choices.budget)
+        gestures.train(recordings, output, choices.method, partner, choices.budget, validate)
     elif task == "signs":
         from anywear.signs import commands as signs
 
         settings = choices.classifier, choices.sensors, choices.features, choices.budget
-        signs.train(recordings, output, *settings)
+        signs.train(recordings, output, *settings, validate)
     elif choices.units:
         from anywear.methods.units import commands as units
 

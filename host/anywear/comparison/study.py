@@ -17,7 +17,7 @@ from anywear.methods.units.takes import Scene, positions_of
 from anywear.parallel import in_parallel
 from anywear.prediction import on_axes
 from anywear.recording import Recording
-from anywear.training.recipe import Recipe
+from anywear.training.recipe import USUAL_VARIETY
 
 MAX_SAMPLES = 50_000_000  # all the draws of them are held in memory
 MAX_TABLE_VALUES = 500_000_000
@@ -104,7 +104,7 @@ class Study:
         misplacement = Misplacement.parse(cell.misplacement)
         misplacement = Misplacement(rotate=misplacement.in_training)
         # The default features are trained as `anywear train` trains them.
-        variety = Recipe.variety if cell.features == "default" else 0.0
+        variety = USUAL_VARIETY if cell.features == "default" else 0.0
         draws = [Draw(copy, True, variety) for copy in range(cell.copies)] or [Draw()]
         return Table.joined([self._table(cell, draw, misplacement) for draw in draws])
 

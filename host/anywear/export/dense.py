@@ -76,6 +76,8 @@ def _read_layers(sums: Sequence[ast.Expr], feature_count: int) -> list[Layer]:
     """The layers up to these sums, whose inputs are either features or rectified sums."""
     biases, terms = zip(*map(_read_sum, sums), strict=True)
     inputs = [value for value, _ in terms[0]]
+    if len(set(map(len, terms))) > 1:
+        raise NotImplementedError("its sums do not read the same inputs")
     weights = np.array([[weight for _, weight in row] for row in terms])
     if all(isinstance(value, ast.FeatureRef) for value in inputs):
         if [value.index for value in inputs] != list(range(feature_count)):

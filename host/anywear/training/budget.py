@@ -31,7 +31,7 @@ def share_out(budget: int, labels: Sequence[str], group_count: int, pool_size: i
         compared = min(count, 24, max(6, int(room * _PROTOTYPE_SHARE) // classes - 1))
         fitting = int(room * _PROTOTYPE_SHARE) // (classes * (compared + 1))
         each = max(1, min(fitting, 3 + group_count // classes))
-        left = room - count * _BYTES_PER_FEATURE - classes * each * (compared + 1)
+        left = room - count * _BYTES_PER_FEATURE - classes * each * (compared + 1) - compared
         missing = dense_size([count, classes]) - left  # even a linear model must fit
         if missing <= 0:
             return Shares(count, compared, each, left)

@@ -93,7 +93,7 @@ def _copies_of(
     length, chain = plan.length, plan.chain
     hop = plan.hop if wanted >= 2 else length
     count = max(1, round(wanted * hop / length)) if wanted else 0
-    for styled in islice(restyled(piece, rng, plan.recipe.variety), count):
+    for styled in islice(restyled(piece, rng, plan.variety), count):
         copy = filled(styled, length, rng.uniform(0.1, 0.9))
         if copy is None:
             continue

@@ -10,13 +10,15 @@ from anywear.activity.classifier import rescaled
 from anywear.chain import FRAME_SECONDS, WindowChain
 from anywear.errors import AnywearError
 from anywear.export import verify
+from anywear.methods.classifiers import deployable_classifier
 from anywear.model import Model
 from anywear.recording import Recording
-from anywear.training import confidence
+from anywear.training import confidence, novelty
 from anywear.training.budget import Shares, share_out
 from anywear.training.classifiers import CANDIDATES, MIN_WIDTH, fit_classifier, widest_network
 from anywear.training.examples import Examples
 from anywear.training.plan import Plan
+from anywear.training.recipe import Recipe
 from anywear.training.sample import Sample
 from anywear.training.scaling import fit_scaling
 from anywear.training.selection import select_features
@@ -42,13 +44,6 @@ class Origins:
         return cls(people, positions)
 
 
-@dataclass(frozen=True)
-class _Choice:
-    classifier: str
-    sharpness: int = confidence.NATURAL_SHARPNESS
-    limit: int = confidence.LIMITS[1]
-
-
 def fit_model(examples: Examples, rows: np.ndarray, origins: Origins, plan: Plan) -> Model:
     """A model of the examples at `rows`. No other row has any bearing on it."""
     rng = np.random.default_rng(plan.recipe.seed)
@@ -63,18 +58,28 @@ def fit_model(examples: Examples, rows: np.ndarray, origins: Origins, plan: Plan
 
     few = numbered.drawn(_SELECTION_ROWS, rng)
     pool, costs = examples.features[few.scaled], plan.pool.costs(plan.length)
-    chosen = select_features(
-        pool, few.classes, few.positions, costs, shares.feature_count, plan.pool.anchor_count
-    )
+    anchors = min(plan.pool.anchor_count, shares.feature_count // 3)
+    chosen = select_features(pool, few.classes, few.positions, costs, shares.feature_count, anchors)
     scaling = fit_scaling(pool[:, chosen])
     sample = Sample(rescaled(examples.features[np.ix_(rows, chosen)], scaling), classes, positions)
 
-    inner = _inner_fold(examples, rows, origins, plan.length * FRAME_SECONDS)
-    choice = _choose(sample, *inner, shares, plan, rng)
-    estimator, packed = fit_classifier(choice.classifier, sample, shares.classifier_bytes, rng)
-    agreement = verify(estimator, packed, sample.drawn(_VERIFIED_ROWS, rng).scaled)
-
     chain = WindowChain(plan.transform.module, plan.length, plan.pool.listing_of(chosen))
+    people = len(np.unique(origins.people[examples.recordings[rows]]))
+    bounds = chain.listing[: 4 * shares.compared : 4], scaling, shares.each, rng
+
+    # The classifier, the confidence and the limit of `unknown` are settled on an inner fold.
+    names = _candidates(plan.recipe, shares, len(labels))
+    name, sharpness, limit = names[0], confidence.NATURAL_SHARPNESS, novelty.usual_limit(people)
+    fitted, held = _inner_fold(examples, rows, origins, plan.length * FRAME_SECONDS)
+    if held.any():
+        inner, held_out = sample.rows(fitted), sample.rows(held).drawn(_HELD_OUT_ROWS, rng)
+        name, scores = _best_of(names, inner, held_out, shares.classifier_bytes, rng)
+        sharpness = confidence.fit_sharpness(scores, held_out)
+        prototypes = novelty.fit_prototypes(inner, *bounds)
+        limit = novelty.fit_limit(prototypes, held_out, scores.argmax(axis=1), people)
+
+    estimator, packed = fit_classifier(name, sample, shares.classifier_bytes, rng)
+    agreement = verify(estimator, packed, sample.drawn(_VERIFIED_ROWS, rng).scaled)
     tables = {
         "labels": "\n".join(labels).encode(),
         "window": array("i", [plan.length, plan.hop, chain.wanted]),
@@ -84,18 +89,18 @@ def fit_model(examples: Examples, rows: np.ndarray, origins: Origins, plan: Plan
         "classifier": packed.module.encode(),
         "layout": packed.layout,
         "weights": packed.weights,
-        "decision": array("i", [choice.sharpness, SMOOTHING_SHARE]),
-        "novelty": array("i", [shares.compared, shares.each, choice.limit]),
-        "prototypes": confidence.fit_prototypes(sample, shares.compared, shares.each, rng),
+        "decision": array("i", [sharpness, SMOOTHING_SHARE]),
+        "novelty": array("i", [shares.compared, shares.each, limit]),
+        "prototypes": novelty.fit_prototypes(sample, *bounds).table,
     }
     made = {
         "method": plan.transform.name,
-        "classifier": choice.classifier,
+        "classifier": name,
         "feature_count": len(chosen),
         "window_seconds": round(plan.length * FRAME_SECONDS, 2),
         "agreement_with_scikit_learn": round(agreement, 4),
     }
-    parts = {f"activity.{name}": table for name, table in tables.items()}
+    parts = {f"activity.{key}": table for key, table in tables.items()}
     transform = plan.transform
     return Model.assemble(parts, ["activity"], transform.axes, transform.estimator, {"model": made})
 
@@ -121,29 +126,22 @@ def _inner_fold(
     return fitted | unfitted, held & ~unfitted
 
 
-def _choose(
-    sample: Sample,
-    fitted: np.ndarray,
-    held: np.ndarray,
-    shares: Shares,
-    plan: Plan,
-    rng: np.random.Generator,
-) -> _Choice:
-    names = [plan.recipe.classifier] if plan.recipe.classifier else list(CANDIDATES)
-    width = widest_network(shares.feature_count, sample.class_count, shares.classifier_bytes)
-    if width < MIN_WIDTH and len(names) > 1:
-        names.remove("mlp")
-    if not held.any():
-        return _Choice(names[0])
-    inner, held_out = sample.rows(fitted), sample.rows(held).drawn(_HELD_OUT_ROWS, rng)
+def _candidates(recipe: Recipe, shares: Shares, class_count: int) -> list[str]:
+    if recipe.classifier:
+        return [deployable_classifier(recipe.classifier).name]
+    width = widest_network(shares.feature_count, class_count, shares.classifier_bytes)
+    return [name for name in CANDIDATES if name != "mlp" or width >= MIN_WIDTH]
+
+
+def _best_of(
+    names: Sequence[str], inner: Sample, held_out: Sample, room: int, rng: np.random.Generator
+) -> tuple[str, np.ndarray]:
+    """The winner, and its scores for the held-out rows."""
     scores, merits = {}, {}
     for name in names:
-        _, packed = fit_classifier(name, inner, shares.classifier_bytes, rng)
+        _, packed = fit_classifier(name, inner, room, rng)
         scores[name] = packed.scores(held_out.scaled)
         recall = held_out.weights @ (scores[name].argmax(axis=1) == held_out.classes)
-        merits[name] = recall - CANDIDATES.get(name, 0)
+        merits[name] = recall - CANDIDATES.get(name, 0) if packed.size <= room else -1
     best = max(names, key=merits.__getitem__)
-    prototypes = confidence.fit_prototypes(inner, shares.compared, shares.each, rng)
-    predicted = scores[best].argmax(axis=1)
-    limit = confidence.fit_limit(held_out, predicted, prototypes, shares.compared, shares.each)
-    return _Choice(best, confidence.fit_sharpness(scores[best], held_out), limit)
+    return best, scores[best]

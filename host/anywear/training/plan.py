@@ -15,7 +15,7 @@ from anywear.methods.classifiers import deployable_classifier
 from anywear.methods.transforms import Transform
 from anywear.recording import Recording
 from anywear.training.pool import Pool, pool_for
-from anywear.training.recipe import Recipe
+from anywear.training.recipe import USUAL_VARIETY, Recipe
 
 _WINDOW_FRAMES = (125, 100, 75, 50, 25)
 _LONGEST_HOP = 62  # frames: a label at least every 2.5 s
@@ -29,6 +29,7 @@ class Plan:
     transform: Transform
     length: int  # of a window, in frames
     pool: Pool
+    variety: float
     jobs: int
     notes: tuple[str, ...] = ()
 
@@ -56,7 +57,11 @@ def make_plan(recordings: Sequence[Recording], recipe: Recipe) -> Plan:
     is_small = sum(map(sum, spans.values())) < _SMALL_DATA_SECONDS
     jobs = 1 if is_small else recipe.jobs
     pool = pool_for(transform, length)
-    return Plan(recipe, tuple(sorted(spans)), transform, length, pool, jobs, tuple(notes))
+    # The fewer people there are, the more their copies must stand in for others.
+    people = len({recording.person for recording in recordings})
+    fitting = max(USUAL_VARIETY, 0.04 + 0.1 / people)
+    variety = fitting if recipe.variety is None else recipe.variety
+    return Plan(recipe, tuple(sorted(spans)), transform, length, pool, variety, jobs, tuple(notes))
 
 
 def span_seconds(recordings: Sequence[Recording]) -> dict[str, list[float]]:

@@ -42,10 +42,10 @@ class Pool:
 def pool_for(transform: Transform, length: int) -> Pool:
     channels = range(transform.channel_count)
     if transform.name == "levelled":
-        anchors = [_UP, _ACCEL_ACROSS, _YAW, _PITCH]
+        anchors = [_UP, _ACCEL_ACROSS, _YAW, _PITCH, _ROLL, _CLIMB, _SWING, _LIMB[1]]
         others = [*_of_each(channels), *_of_gait()]
     else:
-        anchors = list(channels[:3])
+        anchors = list(channels[:6])
         paired = channels[:_MAX_PAIRED_CHANNELS]
         others = [*_of_each(channels), *_of_pairs(combinations(paired, 2))]
         if len(channels) <= 8:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 DEFAULT_BUDGET_BYTES = 32 * 1024
+USUAL_VARIETY = 0.06
 
 
 @dataclass(frozen=True)
@@ -15,6 +16,6 @@ class Recipe:
     classifier: str | None = None
     accel_only: bool = False
     mirror: bool = False  # also learn the other side of the body; "left" and "right" then merge
-    variety: float = 0.06  # log deviation of the copies' tempo, swing and vigour
+    variety: float | None = None  # log deviation of the copies' tempo, swing and vigour
     seed: int = 0
     jobs: int = -1  # processes; -1 takes every core

@@ -1,6 +1,7 @@
 """Offsets and gains that turn features into Q7 standard scores."""
 
 from array import array
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -16,3 +17,8 @@ def fit_scaling(features: np.ndarray) -> "array[int]":
     deviations = np.maximum(features.std(axis=0), _LEAST_DEVIATION)
     gains = np.rint(FEATURE_ONE * _GAIN_ONE / deviations).astype(int)
     return array("i", (offsets << 16) + gains)
+
+
+def gains_of(scaling: Sequence[int]) -> np.ndarray:
+    """Q7 standard scores for one unit of each feature."""
+    return (np.asarray(scaling) & 0xFFFF) / _GAIN_ONE

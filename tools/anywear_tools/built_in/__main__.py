@@ -19,7 +19,7 @@ def main(data: Path, output: Path) -> None:
         model = build(recordings_of(data, TRAINING_SETS))
     except AnywearError as error:
         raise click.ClickException(str(error)) from None
-    model.validation |= {"trained_on": CREDIT, "figures": "docs/model-card.md"}
+    model.validation.update(trained_on=CREDIT, figures="docs/model-card.md")
     model.save(output)
     click.echo(f"Wrote {output}. It takes {model.cost}.")
 

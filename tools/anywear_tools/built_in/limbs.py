@@ -37,7 +37,7 @@ def on_the_shank(thigh: Recording, label: str, rng: np.random.Generator) -> Reco
     else:
         knee = _KNEE_PER_THIGH * angle
     at_knee = displaced(thigh, _UNIT_TO_KNEE_METRES * _DOWN_THIGH)
-    shank = _hinged(at_knee, _FLEXION_AXIS, -knee * rng.uniform(0.65, 1.05))
+    shank = hinged(at_knee, _FLEXION_AXIS, -knee * rng.uniform(0.65, 1.05))
     return displaced(shank, rng.uniform(0.2, 0.4) * _DOWN_THIGH)
 
 
@@ -46,7 +46,7 @@ def in_the_pocket(torso: Recording, thigh: Recording, rng: np.random.Generator) 
     if rng.uniform() < 0.5:
         return displaced(thigh, np.array([-rng.uniform(0.15, 0.35), rng.uniform(0, 0.08), 0]))
     swing = np.resize(thigh_angle(thigh), len(torso)) * rng.uniform(0.4, 1)
-    pocket = _hinged(torso, _ACROSS_CHEST, swing)
+    pocket = hinged(torso, _ACROSS_CHEST, swing)
     return displaced(pocket, np.array([-rng.uniform(0.05, 0.2), 0, rng.uniform(0, 0.1)]))
 
 
@@ -58,8 +58,8 @@ def on_a_swinging_arm(torso: Recording, thigh: Recording, rng: np.random.Generat
     smooth = signal.sosfiltfilt(_filter(rng.uniform(1.2, 2), "low", thigh), thigh_angle(thigh))
     swing = np.roll(smooth, round(rng.normal(0, 0.08) * thigh.rate)) * rng.uniform(-1.5, 1.5)
     at_shoulder = displaced(torso, across * rng.choice([-0.18, 0.18]))
-    arm = _hinged(at_shoulder, across, np.resize(swing, len(torso)) + rng.normal(0, 0.2))
-    twisted = _hinged(arm, up, np.resize(np.roll(swing, 2), len(torso)) * rng.normal(0, 0.5))
+    arm = hinged(at_shoulder, across, np.resize(swing, len(torso)) + rng.normal(0, 0.2))
+    twisted = hinged(arm, up, np.resize(np.roll(swing, 2), len(torso)) * rng.normal(0, 0.5))
     return displaced(twisted, -rng.uniform(0.4, 0.6) * up)
 
 
@@ -74,7 +74,7 @@ def from_the_pocket(pocket: Recording) -> tuple[Recording, Recording]:
     # The phone's rattle is no motion of the leg, and a lever would magnify it.
     steady = replace(aligned, gyro=signal.sosfiltfilt(_filter(5, "low", pocket), aligned.gyro, 0))
     hip = displaced(steady, np.array([-0.12, -0.06, 0]))
-    trunk = rotated(_hinged(hip, _FLEXION_AXIS, -thigh_angle(steady)), _THIGH_TO_CHEST)
+    trunk = rotated(hinged(hip, _FLEXION_AXIS, -thigh_angle(steady)), _THIGH_TO_CHEST)
     assert trunk.gyro is not None
     return replace(trunk, gyro=trunk.gyro / 2), displaced(steady, np.array([0.22, -0.04, 0]))
 
@@ -101,7 +101,7 @@ def _knee_angle(thigh: np.ndarray, rate: float, label: str, rng: np.random.Gener
     return np.radians(degrees(percent + rng.normal(0, 3)))
 
 
-def _hinged(base: Recording, axis: np.ndarray, radians: np.ndarray) -> Recording:
+def hinged(base: Recording, axis: np.ndarray, radians: np.ndarray) -> Recording:
     """What a unit at the same point reads, if it turns about an axis of the base."""
     assert base.gyro is not None
     to_limb = Rotation.from_rotvec(-np.outer(radians, axis))

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from anywear.readers import load
+from anywear.readers import ReadOptions, load
 from anywear.recording import Recording
 from anywear_tools.archives import find_dataset
 
@@ -30,9 +30,14 @@ _LABELS = {
 _LABEL_OF = {theirs: ours for ours, names in _LABELS.items() for theirs in names}
 
 
-def recordings_of(folder: Path, sets: Iterable[str]) -> list[Recording]:
+def recordings_of(
+    folder: Path, sets: Iterable[str], people: tuple[str, ...] = ()
+) -> list[Recording]:
     """People and positions are prefixed with their set, as in `dsads torso`."""
-    renamed = (_renamed(each, name) for name in sets for each in load(find_dataset(folder, name)))
+    options = ReadOptions(people=people)
+    renamed = (
+        _renamed(each, name) for name in sets for each in load(find_dataset(folder, name), options)
+    )
     return [recording for recording in renamed if any(recording.spans())]
 
 
