@@ -13,8 +13,8 @@ def sheet(fixed: Cell) -> Sheet:
         "Under the field protocol, on six axes: the mean of three seeds. The features are the "
         "board's own integers, and the classifier is the linear one that `train --units` stores. "
         "`anywear evaluate DSADS --units NAME` gives each row. The linear classifier was chosen "
-        "from some twenty variants, none better, that were scored on these same people; so the "
-        "figures may be a few tenths too high.",
+        "from some twenty variants, which were scored on these same people. None reached 92, and "
+        "the choice may flatter these figures by a few tenths.",
         [
             Row("`fixed`", fixed, "at least 92"),
             Row("`fixed`, interchanged", interchanged),
