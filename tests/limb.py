@@ -34,7 +34,11 @@ class Limb:
         accel = (place(time + _STEP) - 2 * place(time) + place(time - _STEP)) / _STEP**2
         turn = self.pose(time - _STEP).inv() * self.pose(time + _STEP)
         to_limb = self.pose(time).inv()
-        sensors = to_limb.apply(accel + GRAVITY), turn.as_rotvec() / (2 * _STEP), to_limb.apply(FIELD)
+        sensors = (
+            to_limb.apply(accel + GRAVITY),
+            turn.as_rotvec() / (2 * _STEP),
+            to_limb.apply(FIELD),
+        )
         if mounting is not None:
             sensors = [mounting.apply(values) for values in sensors]
         labels = None if label is None else np.full(len(time), label, object)
@@ -47,7 +51,12 @@ class Limb:
 
 
 # Hertz at the wrist, and at the ankle: neither unit alone tells them apart, and order matters.
-ACTIVITIES = {"rowing": (0.5, 0.5), "running": (1.4, 1.4), "waving": (1.4, 0.5), "cycling": (0.5, 1.4)}
+ACTIVITIES = {
+    "rowing": (0.5, 0.5),
+    "running": (1.4, 1.4),
+    "waving": (1.4, 0.5),
+    "cycling": (0.5, 1.4),
+}
 
 
 def two_units(people=("ann", "bo", "cy"), seconds=20):

@@ -29,7 +29,7 @@ it for one classifier. tsfresh and selection by a cross-validated forest are not
 
 _DIFFERENCES = f"""\
 The table has every published figure that is missed by more than {NOTABLE_POINTS:g} points.
-Nothing was tuned to close a gap. Three things bear on them:
+Nothing was tuned to close a gap. Four things bear on them:
 
 - QDA does far worse on new people here than the published 77.1 for `raw`, though the shuffled
   folds agree. That lowers every mean that includes it. The cause is not known.
@@ -37,7 +37,9 @@ Nothing was tuned to close a gap. Three things bear on them:
   signs of SVD axes open, and open signs can carry the mounting into the features. Whether that
   explains the published figures is not known.
 - Estimators start afresh in each window, as published, and the windows are not levelled. That
-  leaves a moving limb's estimate tilted."""
+  leaves a moving limb's estimate tilted.
+- Perneel chooses his features with a forest on all the people, and adds the change of orientation
+  by hand. Here it competes with the rest, in a cheaper selection that sees no test person."""
 
 
 class Page:

@@ -9,7 +9,7 @@ TEXT = """\
 Aras Yurtman, *Activity Recognition Invariant to Position and Orientation of Wearable Motion Sensor
 Units* (2019), on Barshan and Altun's Daily and Sports Activities: 19 activities, 8 people, five
 units. Windows are 5 s without overlap, with 26 features a channel and PCA to 30. One person is held
-out at a time. Segments that end in zeros are left out, since the zeros reveal their label."""
+out at a time. The 278 segments that end in zeros are left out, since those reveal their label."""
 
 _FOUR = ("qda", "knn", "svm", "ann")  # of chapter 2
 _SEVEN = (*_FOUR, "lda", "forest", "omp")
@@ -81,7 +81,7 @@ SHEETS = [
     ),
     Sheet(
         "Chapter 3: by classifier",
-        "The two figures that are most often quoted are those of the SVM.",
+        "The published figures are the SVM's.",
         [Row("`raw`", _RAW, 90.4), Row("`earth-diff`", _EARTH_DIFF, 86.5)],
         [
             *(Column(f"`{name}`", [name]) for name in dict.fromkeys(("svm", *_SEVEN))),
