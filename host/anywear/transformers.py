@@ -38,7 +38,7 @@ def cut_windows(
     parts, labels, people = [np.zeros((0, length, len(_FRAME_SCALES)))], [], []
     for recording in recordings:
         transform.on(3 if recording.gyro is None else 6 if recording.mag is None else 9)
-        for stretch in labelled_stretches(on_axes(recording, transform.axes)):
+        for stretch in labelled_stretches(on_axes(recording, transform.axes), length):
             if whole := filled(stretch, length):
                 windows = windows_of(whole, transform.estimator, length, length // 2)
                 kept = windows.labels != ""

@@ -7,7 +7,7 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from anywear import Recording, field
-from anywear.training.augment import Performance, mirrored, restyled
+from anywear.training.augment import Performance, restyled
 from tests.boards import GRAVITY, lying_still, swaying
 
 
@@ -57,9 +57,3 @@ def test_a_faster_copy_turns_through_the_same_angles():
 def test_copies_of_stillness_keep_gravity():
     for copy in islice(restyled(lying_still(), np.random.default_rng(0), 0.3), 5):
         assert np.linalg.norm(copy.accel, axis=1) == pytest.approx(GRAVITY[2], abs=0.02)
-
-
-def test_a_mirror_image_still_obeys_its_gyroscope():
-    image = mirrored(swaying())
-    change = np.diff(image.accel, axis=0) * image.rate
-    assert change == pytest.approx(-np.cross(image.gyro, image.accel)[:-1], abs=0.6)

@@ -28,7 +28,7 @@ def test_importing_the_package_loads_nothing_heavy():
 
 def test_the_examples_run(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    exercises.data_folder(tmp_path / "data", exercises.of("p2", "p3", "p4"))
+    exercises.data_folder(tmp_path / "data", exercises.of("p5", "p6", "p7"))
     anywear.readers.write_native(exercises.of("p1")[0], tmp_path / "today.csv")
     names = {}
     for example in re.findall(r"```python\n(.*?)```", PAGE, re.DOTALL):

@@ -7,10 +7,13 @@ from hypothesis import strategies as st
 from scipy.spatial.transform import Rotation
 
 from anywear import AnywearError, Recipe, Recording, field, load_model, predict, train
+from anywear.chain import to_frames
+from anywear.prediction import on_axes
 from anywear.readers.labels import constant_labels
 from anywear.training.examples import make_examples
-from anywear.training.fit import Origins, fit_model
+from anywear.training.fit import fit_model
 from anywear.training.plan import make_plan
+from anywear.training.rows import Origins
 from anywear.training.selection import select_features
 from anywear.training.windows import windows_of
 from anywear_tools.virtual_board import in_turn
@@ -62,7 +65,7 @@ def test_without_a_gyroscope_the_model_needs_none():
     assert model.axes == 3
     assert "no gyroscope" in model.validation["notes"][0]
     assert accuracy(model, [replace(each, gyro=None) for each in exercises.of("p1", "p5")]) > 0.8
-    with pytest.raises(AnywearError, match="no gyroscope columns.*--accel-only"):
+    with pytest.raises(AnywearError, match=r"no gyroscope columns.*--accel-only"):
         predict(small_model(classifier="lda"), taught[0])
 
 
@@ -84,13 +87,13 @@ def test_held_out_people_have_no_bearing_on_a_fold():
 
 
 def test_motion_unlike_any_in_training_is_unknown():
-    rng, time = np.random.default_rng(0), np.arange(1500) / 50
-    shaken = Recording(time, GRAVITY + rng.normal(0, 40, (1500, 3)), rng.normal(0, 12, (1500, 3)))
-    for model in (small_model(classifier=None), load_model()):
+    time = np.arange(1500) / 50
+    accel, gyro = np.outer(np.sin(31 * time), [25, 5, 0]), np.outer(np.cos(31 * time), [0, 1, 5])
+    shaken = Recording(time, GRAVITY + accel, gyro)
+    own = train(exercises.of("p5", "p6", "p7"), QUICK, validate=False)
+    for model in (own, load_model()):
         assert {each.label for each in predict(model, shaken)} == {"unknown"}
-    assert {each.label for each in predict(small_model(classifier=None), lying_still())} == {
-        "unknown"
-    }
+    assert {each.label for each in predict(own, lying_still())} == {"unknown"}
     assert {each.label for each in predict(load_model(), lying_still())} == {"still"}
 
 
@@ -151,3 +154,45 @@ def test_identical_or_tiny_classes_still_give_a_model():
     model = train([named(still, "a"), named(still, "b")], Recipe(jobs=1))
     assert model.labels == ["a", "b"]
     assert "too little of a, b" in model.validation["not_validated"]
+
+
+def mirrored(recording):
+    """A reflection through the origin, which leaves angular rate alone."""
+    return replace(recording, accel=-recording.accel)
+
+
+@pytest.mark.parametrize("accel_only", [False, True])
+def test_a_mirror_changes_only_the_signs_that_the_pool_says(accel_only):
+    recordings = [on_axes(each, 3 if accel_only else 6) for each in exercises.of("p1")]
+    plan = make_plan(recordings, replace(QUICK, accel_only=accel_only))
+    plain, image = (
+        np.vstack([plan.chain.features(to_frames(side(r)), [100, 300]) for r in recordings])
+        for side in (lambda recording: recording, mirrored)
+    )
+    assert np.abs(image - plain).max() > 1000
+    # A swing without skew may tip the lateral axis either way.
+    assert np.mean(np.abs(image - plain * plan.pool.mirror_signs).max(axis=1) < 60) > 0.8
+
+
+def test_mirror_images_are_learned_unless_they_are_another_class():
+    taught, strangers = exercises.of("p5", "p6", "p7"), exercises.of("p8", "p9")
+    model = train(taught, QUICK, validate=False)
+    assert model.validation["model"]["mirrored"]
+    assert accuracy(model, [mirrored(each) for each in strangers]) > 0.9
+
+    def both_ways(recordings):
+        circles = [each for each in recordings if label_of(each) == "upright_row"]
+        return [named(r, "one way") for r in circles] + [
+            named(mirrored(r), "other") for r in circles
+        ]
+
+    model = train(both_ways(exercises.of(*(f"p{n}" for n in range(1, 8)))), QUICK, validate=False)
+    assert not model.validation["model"]["mirrored"]
+    assert accuracy(model, both_ways(strangers)) > 0.8
+
+
+def test_fragments_between_gaps_are_not_padded():
+    first, second, _ = exercises.of("p1")
+    broken = replace(second, time=second.time + second.time // 3)
+    with pytest.raises(AnywearError, match=f"No unbroken stretch of {label_of(second)}"):
+        train([first, broken], replace(QUICK, window_seconds=5))

@@ -17,7 +17,8 @@ PROGRAM = """
 from anywear_core import compass, orientation, tables
 from anywear_core.reference.orientation import Estimator
 for case in range({cases}):
-    integers, floats = [tables.ints(orientation.STATE_INTS) for _ in "69"], [Estimator(), Estimator()]
+    integers = [tables.ints(orientation.STATE_INTS) for _ in "69"]
+    floats = [Estimator(), Estimator()]
     sample, frame, file = tables.ints(9), tables.ints(13), open("%d.bin" % case, "rb")
     while file.readinto(sample):
         for axis in range(9):

@@ -41,7 +41,7 @@ class Choices:
     budget: int | None
     window: float | None
     accel_only: bool
-    mirror: bool
+    mirror: bool | None
     variety: float | None
     units: str | None
     sensors: str | None
@@ -86,7 +86,10 @@ _OPTIONS: dict[str, dict[str, Any]] = {
         "help": "Default: the longest that the labelled spans fill.",
     },
     "accel_only": {"is_flag": True, "help": "Leave the gyroscope out."},
-    "mirror": {"is_flag": True, "help": "Also learn the same limb on the body's other side."},
+    "mirror": {
+        "default": None,
+        "help": "Also learn the body's other side. Default: unless that merges two classes.",
+    },
     "units": {
         "type": click.Choice(["fixed", "interchangeable", "vote", *(f"scheme-{n}" for n in "123")]),
         "help": "Combine or locate units at several positions; see `anywear methods`.",
@@ -127,5 +130,6 @@ def training_options(command: Callable[..., Any]) -> Callable[..., Any]:
         return command(*arguments, choices=choices, **named)
 
     for name, settings in reversed(_OPTIONS.items()):
-        with_choices = click.option(f"--{name.replace('_', '-')}", **settings)(with_choices)
+        flag = "--mirror/--no-mirror" if name == "mirror" else f"--{name.replace('_', '-')}"
+        with_choices = click.option(flag, **settings)(with_choices)
     return with_choices

@@ -82,6 +82,8 @@ def _train_activities(
         f"{made['feature_count']} features, {made['classifier']}. The export agrees with "
         f"scikit-learn on {text.percent(made['agreement_with_scikit_learn'])} of windows."
     )
+    if made["mirrored"]:
+        click.echo("It has also learned each activity's mirror image, for the body's other side.")
     click.echo(f"It takes {model.cost}.")
     if validate:
         click.echo(text.brief(model.validation))

@@ -47,7 +47,8 @@ def page(figures: Figures, title: str) -> str:
         parts += [
             "<h2>Accuracy against displacement</h2>",
             _paragraph(
-                "One draw of the field protocol, with the distance fixed. It takes a gyroscope to simulate."
+                "One draw of the field protocol, with the distance fixed. "
+                "Without a gyroscope, sliding cannot be simulated."
             ),
             _image(plots.accuracy_against_displacement(figures), "Accuracy against displacement"),
         ]

@@ -65,7 +65,7 @@ def _runs(
     conditions: Sequence[Condition],
 ) -> Iterator[Run]:
     length, labels = classifier.chain.length, np.array(classifier.labels, object)
-    stretches = [filled(stretch, length) for stretch in labelled_stretches(recording)]
+    stretches = [filled(stretch, length) for stretch in labelled_stretches(recording, length)]
     for condition in conditions:
         for stretch in filter(None, stretches):
             if condition.seed is not None:

@@ -13,9 +13,10 @@ from anywear.model import Model
 from anywear.parallel import in_parallel
 from anywear.recording import Recording
 from anywear.training.examples import Examples, make_examples
-from anywear.training.fit import Origins, fit_model
+from anywear.training.fit import fit_model
 from anywear.training.plan import Plan, make_plan
 from anywear.training.recipe import Recipe
+from anywear.training.rows import Origins
 
 SEEDS = 3
 SLIDES_CM = (0, 5, 10, 15, 20)

@@ -7,9 +7,10 @@ import numpy as np
 from anywear.model import Model
 from anywear.recording import Recording
 from anywear.training.examples import make_examples
-from anywear.training.fit import Origins, fit_model
+from anywear.training.fit import fit_model
 from anywear.training.plan import make_plan
 from anywear.training.recipe import Recipe
+from anywear.training.rows import Origins
 
 __all__ = ["Recipe", "train"]
 

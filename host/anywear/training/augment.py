@@ -60,8 +60,3 @@ def at_tempo(stretch: Recording, tempo: float) -> Recording:
         mag=None if stretch.mag is None else played(stretch.mag),
         labels=None if stretch.labels is None else stretch.labels[rows],
     )
-
-
-def mirrored(stretch: Recording) -> Recording:
-    """The same motion on the other side of the body. A reflection leaves angular rate alone."""
-    return replace(stretch, accel=-stretch.accel, mag=None if stretch.mag is None else -stretch.mag)

@@ -19,8 +19,8 @@ from anywear.training.sample import Sample
 Fitted = tuple[Any, Packed]
 
 # Tried unless the user names one, each with the recall by which it must beat the network. The
-# inner fold is small, and a forest that wins it narrowly has usually been lucky.
-CANDIDATES = {"mlp": 0.0, "lda": 0.003, "forest": 0.03}
+# inner fold is small, and a narrow win there is usually luck.
+CANDIDATES = {"mlp": 0.0, "lda": 0.015, "forest": 0.03}
 MIN_WIDTH = 8
 
 _MAX_ROWS = 40_000

@@ -9,10 +9,11 @@ import numpy as np
 
 from anywear import field
 from anywear.chain import FRAME_SECONDS
+from anywear.errors import AnywearError
 from anywear.parallel import in_parallel
 from anywear.prediction import on_axes
 from anywear.recording import Recording
-from anywear.training.augment import mirrored, restyled
+from anywear.training.augment import restyled
 from anywear.training.plan import Plan
 from anywear.training.windows import filled, labelled_stretches, windows_of
 
@@ -20,7 +21,7 @@ Cell = tuple[str, str, str]  # person, position, label
 
 _PIECE_SECONDS = 30  # each piece of each copy gets its own draw
 _WINDOWS_IN_ALL = 120_000
-_WINDOWS_PER_CELL = (60, 360)
+_WINDOWS_PER_CELL = (60, 700)
 _WINDOWS_OF_LITTLE_DATA = 10_000
 _COPIES = (12, 48)  # at most; the less data there is, the more
 _RECORDINGS_PER_JOB = 8
@@ -57,7 +58,13 @@ def make_examples(recordings: Sequence[Recording], plan: Plan) -> Examples:
         (numbered[first : first + _RECORDINGS_PER_JOB], copies, plan)
         for first in range(0, len(numbered), _RECORDINGS_PER_JOB)
     ]
-    return _joined(list(in_parallel(_examples_of, batches, "Measuring windows", plan.jobs)), plan)
+    examples = _joined(list(in_parallel(_examples_of, batches, "Measuring", plan.jobs)), plan)
+    if lost := [plan.labels[n] for n in np.setdiff1d(range(len(plan.labels)), examples.classes)]:
+        raise AnywearError(
+            f"No unbroken stretch of {', '.join(lost)} fills a window of {window_seconds:g} s. "
+            "Record more of it, or choose a shorter --window."
+        )
+    return examples
 
 
 def _examples_of(
@@ -66,7 +73,7 @@ def _examples_of(
     parts = []
     for number, recording in numbered:
         rng = field.draw_for(recording, _TRAINING_DRAWS, plan.recipe.seed)
-        for stretch in labelled_stretches(on_axes(recording, plan.transform.axes)):
+        for stretch in labelled_stretches(on_axes(recording, plan.transform.axes), plan.length):
             for piece in _pieces(stretch, plan.length):
                 cells = [(piece.person, piece.position, label) for label, _ in piece.spans()]
                 wanted = max((copies.get(cell, 1) for cell in cells), default=0)
@@ -97,8 +104,6 @@ def _copies_of(
         copy = filled(styled, length, rng.uniform(0.1, 0.9))
         if copy is None:
             continue
-        if plan.recipe.mirror and rng.uniform() < 0.5:
-            copy = mirrored(copy)
         # A transform that depends on the mounting is for a unit that is always worn one way.
         is_invariant = "rotation" in plan.transform.invariant
         copy = (field.in_the_field if is_invariant else field.with_sensor_errors)(copy, rng)

@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,67 +12,55 @@ from anywear.errors import AnywearError
 from anywear.export import verify
 from anywear.methods.classifiers import deployable_classifier
 from anywear.model import Model
-from anywear.recording import Recording
 from anywear.training import confidence, novelty
 from anywear.training.budget import Shares, share_out
 from anywear.training.classifiers import CANDIDATES, MIN_WIDTH, fit_classifier, widest_network
 from anywear.training.examples import Examples
+from anywear.training.mirroring import mirroring_is_harmless
 from anywear.training.plan import Plan
 from anywear.training.recipe import Recipe
+from anywear.training.rows import Origins, Rows, rows_of
 from anywear.training.sample import Sample
 from anywear.training.scaling import fit_scaling
 from anywear.training.selection import select_features
 
 SMOOTHING_SHARE = 128  # Q8: each window weighs as much as all before it
 
+_MAX_ROWS = 250_000
 _SELECTION_ROWS = 40_000
 _HELD_OUT_ROWS = 12_000
 _VERIFIED_ROWS = 2000
 
 
-@dataclass(frozen=True)
-class Origins:
-    """Whose each recording is, and where it was worn, as indices."""
-
-    people: np.ndarray
-    positions: np.ndarray
-
-    @classmethod
-    def of(cls, recordings: Sequence[Recording]) -> "Origins":
-        people = np.unique([each.person for each in recordings], return_inverse=True)[1]
-        positions = np.unique([each.position for each in recordings], return_inverse=True)[1]
-        return cls(people, positions)
-
-
-def fit_model(examples: Examples, rows: np.ndarray, origins: Origins, plan: Plan) -> Model:
-    """A model of the examples at `rows`. No other row has any bearing on it."""
+def fit_model(examples: Examples, numbers: np.ndarray, origins: Origins, plan: Plan) -> Model:
+    """A model of the examples with these row numbers. No other row has any bearing on it."""
     rng = np.random.default_rng(plan.recipe.seed)
-    present, classes = np.unique(examples.classes[rows], return_inverse=True)
-    labels = [plan.labels[index] for index in present]
+    labels = [plan.labels[index] for index in np.unique(examples.classes[numbers])]
     if len(labels) < 2:
         raise AnywearError("There are too few windows to train on. Record a minute of each label.")
-    positions = origins.positions[examples.recordings[rows]]
-    numbered = Sample(rows, classes, positions)  # holds row numbers, to copy few features
-    group_count = int(numbered.groups.max()) + 1
-    shares = share_out(plan.recipe.budget_bytes, labels, group_count, len(plan.pool.features))
+    rows = rows_of(examples, numbers, origins, plan.length * FRAME_SECONDS)
+    is_mirrored, signs = _mirrors(examples, rows, plan, rng), plan.pool.mirror_signs
+    rows = (rows.with_mirror_images() if is_mirrored else rows).drawn(_MAX_ROWS, rng)
 
-    few = numbered.drawn(_SELECTION_ROWS, rng)
-    pool, costs = examples.features[few.scaled], plan.pool.costs(plan.length)
+    few = rows.drawn(_SELECTION_ROWS, rng).sample(examples, np.arange(len(signs)), signs)
+    shares = share_out(plan.recipe.budget_bytes, labels, int(few.groups.max()) + 1, len(signs))
     anchors = min(plan.pool.anchor_count, shares.feature_count // 3)
-    chosen = select_features(pool, few.classes, few.positions, costs, shares.feature_count, anchors)
-    scaling = fit_scaling(pool[:, chosen])
-    sample = Sample(rescaled(examples.features[np.ix_(rows, chosen)], scaling), classes, positions)
+    wish = plan.pool.costs(plan.length), shares.feature_count, anchors
+    chosen = select_features(few.scaled, few.classes, few.positions, *wish)
+    scaling = fit_scaling(few.scaled[:, chosen], anchors)
+    sample = rows.sample(examples, chosen, signs)
+    sample = replace(sample, scaled=rescaled(sample.scaled, scaling))
 
     chain = WindowChain(plan.transform.module, plan.length, plan.pool.listing_of(chosen))
-    people = len(np.unique(origins.people[examples.recordings[rows]]))
+    people = len(np.unique(origins.people[examples.recordings[numbers]]))
     bounds = chain.listing[: 4 * shares.compared : 4], scaling, shares.each, rng
 
     # The classifier, the confidence and the limit of `unknown` are settled on an inner fold.
     names = _candidates(plan.recipe, shares, len(labels))
     name, sharpness, limit = names[0], confidence.NATURAL_SHARPNESS, novelty.usual_limit(people)
-    fitted, held = _inner_fold(examples, rows, origins, plan.length * FRAME_SECONDS)
-    if held.any():
-        inner, held_out = sample.rows(fitted), sample.rows(held).drawn(_HELD_OUT_ROWS, rng)
+    if rows.is_held.any() and len(set(rows.classes[rows.is_fitted])) == len(labels):
+        inner = sample.rows(rows.is_fitted)
+        held_out = sample.rows(rows.is_held).drawn(_HELD_OUT_ROWS, rng)
         name, scores = _best_of(names, inner, held_out, shares.classifier_bytes, rng)
         sharpness = confidence.fit_sharpness(scores, held_out)
         prototypes = novelty.fit_prototypes(inner, *bounds)
@@ -96,6 +84,7 @@ def fit_model(examples: Examples, rows: np.ndarray, origins: Origins, plan: Plan
     made = {
         "method": plan.transform.name,
         "classifier": name,
+        "mirrored": is_mirrored,
         "feature_count": len(chosen),
         "window_seconds": round(plan.length * FRAME_SECONDS, 2),
         "agreement_with_scikit_learn": round(agreement, 4),
@@ -105,25 +94,15 @@ def fit_model(examples: Examples, rows: np.ndarray, origins: Origins, plan: Plan
     return Model.assemble(parts, ["activity"], transform.axes, transform.estimator, {"model": made})
 
 
-def _inner_fold(
-    examples: Examples, rows: np.ndarray, origins: Origins, window_seconds: float
-) -> tuple[np.ndarray, np.ndarray]:
-    """Which rows to fit and which to hold out: a quarter of the people, or else of the time."""
-    classes, recordings = examples.classes[rows], examples.recordings[rows]
-    people, person = np.unique(origins.people[recordings], return_inverse=True)
-    if len(people) > 2:
-        held = person % 4 == 2
-        fitted = ~held
-    else:
-        moments = (
-            recordings * (examples.seconds.max() + 2 * window_seconds) + examples.seconds[rows]
-        )
-        cuts = np.zeros(classes.max() + 1)
-        for label in np.unique(classes):
-            cuts[label] = np.quantile(moments[classes == label], 0.75, method="lower")
-        held, fitted = moments >= cuts[classes], moments < cuts[classes] - window_seconds
-    unfitted = ~np.isin(classes, classes[fitted])
-    return fitted | unfitted, held & ~unfitted
+def _mirrors(examples: Examples, rows: Rows, plan: Plan, rng: np.random.Generator) -> bool:
+    signs = plan.pool.mirror_signs
+    if plan.recipe.mirror is not None or signs.min() > 0 or not rows.is_held.any():
+        return bool(plan.recipe.mirror)
+    inner, held_out = (
+        rows.at(part).drawn(_HELD_OUT_ROWS, rng).sample(examples, np.arange(len(signs)), signs)
+        for part in (rows.is_fitted, rows.is_held)
+    )
+    return mirroring_is_harmless(inner, held_out, signs)
 
 
 def _candidates(recipe: Recipe, shares: Shares, class_count: int) -> list[str]:

@@ -57,6 +57,8 @@ def make_plan(recordings: Sequence[Recording], recipe: Recipe) -> Plan:
     is_small = sum(map(sum, spans.values())) < _SMALL_DATA_SECONDS
     jobs = 1 if is_small else recipe.jobs
     pool = pool_for(transform, length)
+    if recipe.mirror and not pool.odd_channels:
+        raise AnywearError("--mirror works with the default method only. Leave one of them out.")
     # The fewer people there are, the more their copies must stand in for others.
     people = len({recording.person for recording in recordings})
     fitting = max(USUAL_VARIETY, 0.04 + 0.1 / people)

@@ -21,16 +21,26 @@ _UP, _FORWARD, _LATERAL, _YAW, _ROLL, _PITCH = _EARTH = range(6)
 _LIMB = range(6, 12)
 _ACCEL, _ACCEL_ACROSS, _RATE, _RATE_ACROSS, _CLIMB, _SURGE, _SWING = range(12, 19)
 _SAGITTAL = (_UP, _FORWARD, _PITCH, _CLIMB, _SURGE, _SWING)
+_ODD_CHANNELS = {
+    "levelled": (_LATERAL, _YAW, _ROLL, *_LIMB[_LATERAL:_PITCH]),
+    "levelled-accel": (_FORWARD,),  # its lateral axis follows the acceleration's own skew
+}
 
 
 @dataclass(frozen=True)
 class Pool:
     features: tuple[Feature, ...]
     anchor_count: int  # the first ones describe any motion; every model has them, for `unknown`
+    odd_channels: tuple[int, ...] = ()  # those that change sign in a mirror, where that is known
 
     @cached_property
     def listing(self) -> bytes:
         return bytes(field for feature in self.features for field in feature)
+
+    @cached_property
+    def mirror_signs(self) -> np.ndarray:
+        """What each feature is multiplied by in a mirror."""
+        return np.array([_mirror_sign(f, self.odd_channels) for f in self.features], np.int16)
 
     def listing_of(self, chosen: Iterable[int]) -> bytes:
         return bytes(field for index in chosen for field in self.features[index])
@@ -51,7 +61,19 @@ def pool_for(transform: Transform, length: int) -> Pool:
         if len(channels) <= 8:
             others += [(kind.COSKEW, a, b, 0) for a, b in permutations(channels, 2)]
     listed = [(kind.DEVIATION, channel, channel, 0) for channel in anchors] + others
-    return Pool(tuple(f for f in dict.fromkeys(listed) if 2 * f[3] <= length), len(anchors))
+    fitting = tuple(feature for feature in dict.fromkeys(listed) if 2 * feature[3] <= length)
+    return Pool(fitting, len(anchors), _ODD_CHANNELS.get(transform.name, ()))
+
+
+def _mirror_sign(feature: Feature, odd_channels: tuple[int, ...]) -> int:
+    """The pool reads troughs and peaks of even channels only."""
+    which, a, b, _ = feature
+    of_a, of_b = (-1 if channel in odd_channels else 1 for channel in (a, b))
+    if which in (kind.DEVIATION, kind.KURTOSIS, kind.STEP_SIZE):
+        return 1
+    if which in (kind.CORRELATION, kind.LEAD):
+        return of_a * of_b
+    return of_b if which == kind.COSKEW else of_a
 
 
 def _of_each(channels: Iterable[int]) -> Iterator[Feature]:

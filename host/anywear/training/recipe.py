@@ -15,7 +15,7 @@ class Recipe:
     method: str | None = None  # a transform that `anywear methods` lists
     classifier: str | None = None
     accel_only: bool = False
-    mirror: bool = False  # also learn the other side of the body; "left" and "right" then merge
+    mirror: bool | None = None  # also learn the other side of the body
     variety: float | None = None  # log deviation of the copies' tempo, swing and vigour
     seed: int = 0
     jobs: int = -1  # processes; -1 takes every core

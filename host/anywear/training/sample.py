@@ -10,7 +10,7 @@ from anywear.export import FEATURE_ONE
 
 @dataclass(frozen=True)
 class Sample:
-    scaled: np.ndarray  # (row, feature) Q7 standard scores
+    scaled: np.ndarray  # (row, feature); Q7 standard scores by the time a classifier sees them
     classes: np.ndarray
     positions: np.ndarray  # an index for each body position
 

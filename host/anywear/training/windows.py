@@ -1,6 +1,5 @@
 """Cuts labelled recordings into the windows that a board would see."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -30,8 +29,11 @@ def filled(stretch: Recording, length: int, share_before: float = 0.5) -> Record
     return padded(stretch, length, share_before)
 
 
-def labelled_stretches(recording: Recording) -> Iterator[Recording]:
-    return (stretch for stretch in recording.stretches() if any(stretch.spans()))
+def labelled_stretches(recording: Recording, length: int) -> list[Recording]:
+    """A short trial is kept for padding. A fragment between gaps is not: that leaks its label."""
+    stretches = list(recording.stretches())
+    least_seconds = (length - 0.5) * FRAME_SECONDS if len(stretches) > 1 else 0
+    return [each for each in stretches if each.duration >= least_seconds and any(each.spans())]
 
 
 def windows_of(stretch: Recording, estimator: str, length: int, hop: int, skip: int = 0) -> Windows:

@@ -9,8 +9,9 @@ from anywear.evaluation.scoring import Condition, score
 from anywear.recording import Recording
 from anywear.training import Recipe
 from anywear.training.examples import make_examples
-from anywear.training.fit import Origins, fit_model
+from anywear.training.fit import fit_model
 from anywear.training.plan import make_plan
+from anywear.training.rows import Origins
 from anywear_core.activity import UNKNOWN
 
 EVERYDAY = ("sitting", "standing", "walking", "stairs_up", "stairs_down")

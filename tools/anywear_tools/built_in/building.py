@@ -9,9 +9,10 @@ from anywear.model import Model
 from anywear.recording import Recording
 from anywear.training import Recipe
 from anywear.training.examples import make_examples
-from anywear.training.fit import Origins, fit_model
+from anywear.training.fit import fit_model
 from anywear.training.plan import make_plan
 from anywear.training.pool import Feature
+from anywear.training.rows import Origins
 from anywear_core.reference import features as kind
 from anywear_tools.built_in.variety import widened
 
