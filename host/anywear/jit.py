@@ -26,12 +26,13 @@ def jit(function: Callable[..., Any]) -> Callable[..., Any]:
         modules.add(function.__module__)
     # Numba notices edits to the function's own file only, so the folder is named for the rest.
     digest = hashlib.sha256("".join(_register(name) for name in sorted(modules)).encode())
-    default_folder = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(platformdirs.user_cache_path("anywear") / digest.hexdigest()[:16])
+    settings: Any = numba.config
+    default_folder = settings.CACHE_DIR
+    settings.CACHE_DIR = str(platformdirs.user_cache_path("anywear") / digest.hexdigest()[:16])
     try:
         return numba.njit(cache=True, nogil=True)(function)
     finally:
-        numba.config.CACHE_DIR = default_folder
+        settings.CACHE_DIR = default_folder
 
 
 def _kernel_modules(namespace: dict[str, Any], found: set[str] | None = None) -> set[str]:

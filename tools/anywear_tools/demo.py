@@ -30,8 +30,8 @@ def run_demo(recordings: Sequence[Recording], person: str, speed: float, seed: i
     rotation = Rotation.random(None, np.random.default_rng(seed))
     worn = field.rotated(in_turn([r for r in own if r.position == own[-1].position]), rotation)
 
-    people = len({recording.person for recording in taught})
-    console.note(f"1/3 Training on {people} people, without {person}. A first run also compiles.")
+    count = len({recording.person for recording in taught})
+    console.note(f"1/3 Training on {count} people, without {person}. A first run also compiles.")
     model = train(taught, validate=False)
     console.note(f"    The model takes {model.cost}.")
     right = [label == truth for label, truth in _replay(model, worn, rotation, speed)]

@@ -1,6 +1,7 @@
 """Cross-validation: each fold trains a whole model, exports it, and scores the export."""
 
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 
@@ -77,7 +78,7 @@ def _cross_validate(
     jobs = []
     for fold in split.numbers:
         rows = np.flatnonzero(split.held_out_in[examples.recordings] != fold)
-        held_out = [split.recordings[index] for index in np.flatnonzero(split.held_out_in == fold)]
+        held_out = list(compress(split.recordings, split.held_out_in == fold))
         jobs.append((examples, rows, origins, plan, held_out, tested))
     results = list(in_parallel(_run_fold, jobs, "Cross-validating", plan.jobs))
     runs = [run for _, part in results for run in part]

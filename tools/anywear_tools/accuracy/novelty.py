@@ -25,7 +25,7 @@ def unknown_shares(recordings: Sequence[Recording]) -> dict[str, float]:
     plan = make_plan(taught, Recipe())
     examples, origins = make_examples(taught, plan), Origins.of(taught)
     people = sorted({each.person for each in recordings})
-    found = defaultdict(list)
+    found: dict[str, list[bool]] = defaultdict(list)
     for fold in range(_FOLDS):
         held_out = people[fold::_FOLDS]
         is_trained = np.array([each.person not in held_out for each in taught])

@@ -38,7 +38,7 @@ def widened(recordings: Sequence[Recording], rounds: int) -> list[Recording]:
             takes[recording.person, recording.take][place] = recording
         else:
             others.append(recording)
-    made = []
+    made: list[Recording] = []
     for _ in range(rounds):
         for units in takes.values():
             for _ in range(_EXCERPTS_PER_RECORDING[_label(units["torso"])]):

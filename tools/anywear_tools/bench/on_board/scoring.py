@@ -1,6 +1,6 @@
 """One classifier, packed or as m2cgen's stock Python, over the same rows of features."""
 
-import gc
+from gc import collect, mem_alloc  # type: ignore[attr-defined]
 
 import bench
 
@@ -12,16 +12,16 @@ def main(kernel: str, class_count: int) -> dict:
     with open("rows.bin", "rb") as file:
         rows = [row for _, row in sorted(tables.load(file).items())]
     floats = [[value / 128 for value in row] for row in rows]
-    gc.collect()
-    heap_before = gc.mem_alloc()
+    collect()
+    heap_before = mem_alloc()
     score = __import__("anywear_core." + kernel if kernel else "stock", None, None, ["_"]).score
     if kernel:
         with open("packed.bin", "rb") as file:
             packed = tables.load(file)
         layout, weights = packed["layout"], packed["weights"]
         work, scores = tables.ints(layout[0]), tables.ints(class_count)
-    gc.collect()
-    heap = gc.mem_alloc() - heap_before
+    collect()
+    heap = mem_alloc() - heap_before
     winners, instructions = [], 0
     for row, row_of_floats in zip(rows, floats):
         bench.restart()

@@ -1,6 +1,6 @@
 """The flashed firmware, from FIFO bytes to serial lines."""
 
-import gc
+from gc import collect, mem_free  # type: ignore[attr-defined]
 
 import bench
 from canned_bus import Bus
@@ -13,15 +13,15 @@ def main(windows: int) -> dict:
     tracker = Tracker(Bus(), Link())
     for _ in range(4):  # until the sensor's rate has been measured
         start_ms = tracker.wait().end_ms
-    gc.collect()
-    free_before = gc.mem_free()
+    collect()
+    free_before = mem_free()
     bench.restart()
     for _ in range(windows):
         end_ms = tracker.wait().end_ms
-    gc.collect()  # counted, for the garbage that has not yet forced a collection
+    collect()  # counted, for the garbage that has not yet forced a collection
     instructions = bench.instructions()
     return {
         "seconds": (end_ms - start_ms) / 1000,
         "instructions": instructions,
-        "free_bytes_lost": free_before - gc.mem_free(),
+        "free_bytes_lost": free_before - mem_free(),
     }
