@@ -32,7 +32,7 @@ class Cost:
     def __str__(self) -> str:
         share = 100 * self.m0_instructions_per_second / PICO_INSTRUCTIONS_PER_SECOND
         return (
-            f"{self.flash_bytes / 1024:.1f} KB of flash for the model, about "
+            f"{self.flash_bytes / 1024:.1f} KB of flash and, with the firmware, about "
             f"{self.ram_bytes / 1024:.0f} KB of RAM and {share:.1f} % of a Pico's CPU"
         )
 

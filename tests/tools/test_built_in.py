@@ -31,7 +31,7 @@ def test_the_shipped_model_holds_on_a_set_that_it_never_saw():
 
 
 def test_the_recipe_builds_from_a_few_people():
-    few = recordings_of(reference("data"), TRAINING_SETS, people=("p1", "sub_1", "sub_2"))
+    few = recordings_of(reference("data"), TRAINING_SETS, people=("p1", "sub_1", "s01"))
     model = build(few, rounds=1, jobs=1)
     assert model.labels == load_model().labels
     assert len(model.device_bytes()) <= RECIPE.budget_bytes

@@ -33,7 +33,7 @@ def smoothing_of(figures: Figures) -> str:
     smoothed = figures["field"]["smoothed"]
     delay = smoothed["added_delay_seconds"]
     return (
-        f"Smoothed, as the board reports it: {percent(smoothed['accuracy'])}; flicker falls from "
+        f"Smoothed, as the board reports it: {percent(smoothed['accuracy'])}; flicker goes from "
         f"{smoothed['flicker_before']:.1f} to {smoothed['flicker_after']:.1f} changes a minute"
         + ("." if delay is None else f", and a new activity shows {delay:.1f} s later.")
     )

@@ -24,7 +24,7 @@ _WINDOWS_IN_ALL = 120_000
 _WINDOWS_PER_CELL = (60, 700)
 _WINDOWS_OF_LITTLE_DATA = 10_000
 _COPIES = (12, 48)  # at most; the less data there is, the more
-_RECORDINGS_PER_JOB = 8
+_JOBS = 40
 _TRAINING_DRAWS = 1000  # keeps training's random numbers apart from those of the tests
 
 
@@ -54,10 +54,8 @@ def make_examples(recordings: Sequence[Recording], plan: Plan) -> Examples:
     most = np.clip(_WINDOWS_OF_LITTLE_DATA * window_seconds / max(seconds.total(), 1), *_COPIES)
     copies = {cell: min(share * window_seconds / max(s, 1), most) for cell, s in seconds.items()}
     numbered = list(enumerate(recordings))
-    batches = [
-        (numbered[first : first + _RECORDINGS_PER_JOB], copies, plan)
-        for first in range(0, len(numbered), _RECORDINGS_PER_JOB)
-    ]
+    size = -(-len(numbered) // _JOBS)
+    batches = [(numbered[at : at + size], copies, plan) for at in range(0, len(numbered), size)]
     examples = _joined(list(in_parallel(_examples_of, batches, "Measuring", plan.jobs)), plan)
     if lost := [plan.labels[n] for n in np.setdiff1d(range(len(plan.labels)), examples.classes)]:
         raise AnywearError(

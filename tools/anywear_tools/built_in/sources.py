@@ -10,16 +10,17 @@ from anywear.readers import ReadOptions, load
 from anywear.recording import Recording
 from anywear_tools.archives import find_dataset
 
-TRAINING_SETS = ("dsads", "motionsense")  # their licences let a model ship
+TRAINING_SETS = ("dsads", "motionsense", "sp_sw_har")  # their licences let a model ship
 CREDIT = [
     "Barshan and Altun, Daily and Sports Activities, doi:10.24432/C5C59F, CC BY 4.0",
     "Malekzadeh, Clegg, Cavallaro and Haddadi, MotionSense, MIT licence",
+    "Matey-Sanz, Casteleyn and Granell, doi:10.1016/j.dib.2023.109809, CC BY 4.0",
 ]
 
 # A set's other activities have no label of the model's, and are left out.
 _LABELS = {
     "still": ("sitting", "standing", "lying_on_back", "lying_on_right_side"),
-    "walking": ("walking", "treadmill_flat"),
+    "walking": ("walking", "treadmill_flat", "turning"),
     "running": ("running", "jogging"),
     "stairs_up": ("stairs_up",),
     "stairs_down": ("stairs_down",),

@@ -18,7 +18,7 @@ _JUMP_SECONDS = (0.7, 2.4)  # a jump or two, which training then pads at rest
 
 # DSADS's people take stairs at 1.5 s a stride; most people are much quicker.
 _LAB_TEMPOS = {
-    "walking": (0.9, 1.35),
+    "walking": (0.8, 1.35),
     "running": (0.85, 1.1),
     "stairs_up": (1, 1.75),
     "stairs_down": (1, 1.8),
@@ -31,22 +31,22 @@ def widened(recordings: Sequence[Recording], rounds: int) -> list[Recording]:
     """Excerpts in many styles. Each round draws about four minutes a person, label and place."""
     rng = np.random.default_rng(0)
     takes: dict[tuple[str, str], dict[str, Recording]] = defaultdict(dict)
-    others = []
+    pockets, walks = [], []
     for recording in recordings:
         source, place = recording.position.split()
         if source == "dsads":
             takes[recording.person, recording.take][place] = recording
         else:
-            others.append(recording)
+            (pockets if source == "motionsense" else walks).append(recording)
     made: list[Recording] = []
     for _ in range(rounds):
         for units in takes.values():
             for _ in range(_EXCERPTS_PER_RECORDING[_label(units["torso"])]):
                 made += _all_over_the_body(units, rng)
-        for recording in others:
+        for recording in pockets:
             for _ in range(1 if _label(recording) == "still" else 2):
                 made += _from_a_pocket(recording, rng)
-    return made
+    return made + [each for recording in walks for each in _short_walks(recording, rng)]
 
 
 def _label(recording: Recording) -> str:
@@ -90,11 +90,27 @@ def _from_a_pocket(recording: Recording, rng: np.random.Generator) -> Iterator[R
     places = {"pocket": pocket}
     if label != "still":
         torso, thigh = limbs.from_the_pocket(pocket)
-        places["shank"] = limbs.on_the_shank(thigh, label, rng)
+        places |= {"torso": torso, "shank": limbs.on_the_shank(thigh, label, rng)}
         if label in _STRIDING:
             places["swinging arm"] = limbs.on_a_swinging_arm(torso, thigh, rng)
     for place, excerpt in places.items():
         yield replace(_in_another_style(excerpt, _OTHER_TEMPOS, rng), position=f"phone {place}")
+
+
+def _short_walks(recording: Recording, rng: np.random.Generator) -> Iterator[Recording]:
+    """Walks across a room and back. Without them, every turn would look like a landing.
+
+    They join other people's places, as few people: a place with walking alone teaches the place.
+    """
+    person, place = f"walker {rng.integers(3)}", recording.position.split()[1]
+    for _, rows in recording.spans():
+        walk = max(recording.rows(rows).stretches(), key=len)
+        places = {place: walk}
+        if place == "pocket":
+            torso, thigh = limbs.from_the_pocket(walk)
+            places |= {"torso": torso, "shank": limbs.on_the_shank(thigh, "walking", rng)}
+        for name, each in places.items():
+            yield replace(_in_another_style(each, _OTHER_TEMPOS, rng), person=person, position=name)
 
 
 def _in_another_style(
