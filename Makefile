@@ -6,8 +6,8 @@ BIN := .venv/bin
 READY := .venv/.installed
 TOOL := $(BIN)/python -m anywear_tools
 
-.PHONY: install demo test lint bench-board bench bench-reading accuracy accuracy-gestures \
-	accuracy-placement accuracy-signs built-in-model reproduce lock
+.PHONY: install demo test lint bench-board bench bench-reading bench-training accuracy \
+	accuracy-gestures accuracy-placement accuracy-signs built-in-model reproduce lock
 
 install: $(READY)
 
@@ -39,6 +39,9 @@ bench: bench-board
 
 bench-reading: $(READY)
 	$(TOOL).benchmarks.day_long
+
+bench-training: $(READY)
+	$(TOOL).benchmarks.training_scale $(DATA)
 
 # ROWS="leg thigh" runs only those rows.
 accuracy: $(READY)

@@ -43,6 +43,7 @@ class Recogniser:
         window_at = length * transform.CHANNEL_COUNT - shared
         channels = ints(window_at + length * _FRAME_INTS)
         self._window = memoryview(channels)[window_at:]
+        self._full = len(self._window)  # `len` costs 3,000 instructions a call
         self._work = ints(max(WORK_INTS, layout[0]))
         self.features = ints(len(scaling))
         self.probabilities = ints(len(self.labels) + 1)  # the last is for `unknown`
@@ -64,7 +65,7 @@ class Recogniser:
     def push(self, frame: "Any") -> None:
         window = self._window
         self._filled = filled = _move(frame, 0, _FRAME_INTS, window, self._filled)
-        if filled == len(window):
+        if filled == self._full:
             length, hop, wanted = self._geometry
             self._measure(length, wanted)
             label, percent = self._decide()

@@ -43,6 +43,7 @@ class Engine:
             core_module(name).Recogniser(tables, self.results)
             for name in text(tables["recognisers"]).split()
         ]
+        self._pushes = [recogniser.push for recogniser in self.recognisers]
         self.labels = [label for part in self.recognisers for label in part.labels]
         self.restart(0)
 
@@ -59,13 +60,14 @@ class Engine:
 
     def push(self, samples: "Any", count: int) -> None:
         """Take `count` samples of nine ints. Allocates nothing until a result is due."""
-        state = self._resampler.state
-        history = self._resampler.history
-        frame = self.frame
-        index = take(state, history, samples, 0, count)
+        # Each name that is looked up costs hundreds of instructions, so the loop uses locals.
+        state, history, frame = self._resampler.state, self._resampler.history, self.frame
+        estimate, estimator_state, pushes = self._estimate, self._estimator_state, self._pushes
+        take_some, emit_one, weights = take, emit, WEIGHTS
+        index = take_some(state, history, samples, 0, count)
         while index >= 0:
-            emit(state, history, WEIGHTS, frame)
-            self._estimate(self._estimator_state, frame)
-            for recogniser in self.recognisers:
-                recogniser.push(frame)
-            index = take(state, history, samples, index, count)
+            emit_one(state, history, weights, frame)
+            estimate(estimator_state, frame)
+            for push in pushes:
+                push(frame)
+            index = take_some(state, history, samples, index, count)

@@ -11,10 +11,12 @@ from anywear import console
 from anywear.errors import AnywearError
 from anywear.evaluation.summary import Figures
 from anywear.files import write_atomically
+from anywear_tools.accuracy.arithmetic import integers_against_floats
 from anywear_tools.accuracy.novelty import EVERYDAY, unknown_shares
 from anywear_tools.accuracy.tasks import TASKS, at_position
 from anywear_tools.markdown import print_table, row, table
 
+_STUDIES = ("unknown", "arithmetic")
 _HEADER = ("Task", "Accuracy", "Spread", "Mean recall", "Macro F1", "As recorded")
 _DECISION_HEADER = (
     "Task",
@@ -28,11 +30,11 @@ _DECISION_HEADER = (
 
 @click.command()
 @click.argument("data", type=click.Path(path_type=Path))
-@click.argument("names", nargs=-1, type=click.Choice([*TASKS, "unknown"]))
+@click.argument("names", nargs=-1, type=click.Choice([*TASKS, *_STUDIES]))
 @click.option("-o", "--output", type=click.Path(path_type=Path), default="build/accuracy")
 def main(data: Path, names: tuple[str, ...], output: Path) -> None:
     """Score the default pipeline and the built-in model on the sets in the folder DATA."""
-    names = names or (*TASKS, "unknown")
+    names = names or (*TASKS, *_STUDIES)
     try:
         if tasks := [name for name in names if name in TASKS]:
             _score(data, tasks, output)
@@ -41,6 +43,9 @@ def main(data: Path, names: tuple[str, ...], output: Path) -> None:
             ordered = sorted(shares, key=lambda label: (label not in EVERYDAY, -shares[label]))
             rows = [(x, "yes" if x in EVERYDAY else "no", _percent(shares[x])) for x in ordered]
             print_table(("Activity", "Trained", "Unknown"), rows)
+        if "arithmetic" in names:
+            shares = integers_against_floats(at_position(data, "dsads", "right_leg"))
+            print_table(list(shares), [list(map(_percent, shares.values()))])
     except AnywearError as error:
         raise click.ClickException(str(error)) from None
 

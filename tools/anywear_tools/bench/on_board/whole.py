@@ -19,9 +19,9 @@ def main(windows: int) -> dict:
     for _ in range(windows):
         end_ms = tracker.wait().end_ms
     collect()  # counted, for the garbage that has not yet forced a collection
-    instructions = bench.instructions()
+    lost, instructions = free_before - mem_free(), bench.instructions()
     return {
         "seconds": (end_ms - start_ms) / 1000,
         "instructions": instructions,
-        "free_bytes_lost": free_before - mem_free(),
+        "free_bytes_lost": lost,
     }
