@@ -9,6 +9,8 @@ from sklearn.tree import DecisionTreeClassifier
 
 from anywear.activity.checks import check_classifier
 from anywear.export import FEATURE_ONE, ExportError, Packed, pack, verify
+from anywear.training.classifiers import fit_classifier
+from anywear.training.sample import Sample
 
 pytestmark = pytest.mark.filterwarnings("ignore::sklearn.exceptions.ConvergenceWarning")
 
@@ -60,3 +62,18 @@ def test_what_cannot_be_packed_is_named(estimator):
     scaled, classes = blobs(3)
     with pytest.raises(ExportError, match=f"A {type(estimator).__name__} cannot be packed"):
         pack(estimator.fit(scaled[:60] / FEATURE_ONE, classes[:60]))
+
+
+def test_scores_that_clip_are_no_near_ties():
+    estimator = fitted("lda", 5)
+    estimator.intercept_ += 1000
+    with pytest.raises(ExportError):
+        verify(estimator, pack(estimator), blobs(5)[0])
+
+
+def test_a_discriminant_of_far_apart_classes_keeps_its_close_pair_apart():
+    rng, classes = np.random.default_rng(0), np.arange(900) % 3
+    centres = np.outer([-300, 300, 320], np.ones(40))
+    scaled = np.rint(centres[classes] + rng.normal(0, 8, (900, 40))).astype(np.int32)
+    _, packed = fit_classifier("lda", Sample(scaled, classes, 0 * classes), 4000, rng)
+    assert np.mean(packed.scores(scaled).argmax(axis=1) == classes) > 0.95

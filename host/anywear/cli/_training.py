@@ -50,7 +50,7 @@ class Choices:
     jobs: int | None
 
     def task(self, recordings: "Sequence[Recording]") -> str:
-        """ "activities", "gestures" or "signs". Refuses the options of another task."""
+        """Which of `_BY_TASK` is meant. Refuses the options of another task."""
         has_emg = all(recording.emg is not None for recording in recordings)
         is_signs = self.signs or (has_emg and not self.method and not self.window)
         task = "gestures" if self.gestures else "signs" if is_signs else "activities"

@@ -12,6 +12,8 @@ from anywear.export.packed import FEATURE_ONE, Packed
 
 MIN_AGREEMENT = 0.97  # 8-bit weights move only near-ties; a packing fault moves far more
 
+_CLIPPED_SCORE = 32767
+
 
 class ExportError(AnywearError):
     pass
@@ -37,9 +39,11 @@ def verify(estimator: Any, packed: Packed, features: np.ndarray) -> float:
     scores = packed.scores(features)
     expected = np.searchsorted(estimator.classes_, estimator.predict(inputs))
     shortfall = scores.max(axis=1) - scores[np.arange(len(scores)), expected]
-    if np.mean(shortfall <= FEATURE_ONE // 16) < MIN_AGREEMENT:
+    is_near_tie = (shortfall <= FEATURE_ONE // 16) & (scores.max(axis=1) < _CLIPPED_SCORE)
+    is_same = scores.argmax(axis=1) == expected
+    if np.mean(is_same | is_near_tie) < MIN_AGREEMENT:
         raise ExportError(
             f"The packed {type(estimator).__name__} does not reproduce scikit-learn's "
             "predictions, so no model was written. Try another --classifier."
         )
-    return float(np.mean(scores.argmax(axis=1) == expected))
+    return float(is_same.mean())

@@ -23,6 +23,8 @@ Fitted = tuple[Any, Packed]
 CANDIDATES = {"mlp": 0.0, "lda": 0.015, "forest": 0.03}
 MIN_WIDTH = 8
 
+_MAX_WIDTH = 256
+_LARGEST_SCORE = 200
 _MAX_ROWS = 40_000
 _FOREST_ROWS = 12_000
 _BYTES_PER_LEAF = 12  # with its split, at a typical number of votes
@@ -45,7 +47,7 @@ def widest_network(feature_count: int, class_count: int, room: int) -> int:
 def _network(sample: Sample, room: int, rng: np.random.Generator) -> Fitted:
     fitting = widest_network(sample.scaled.shape[1], sample.class_count, room)
     useful = 30 + 10 * (int(sample.groups.max()) + 1)
-    network = fit_network(sample, max(1, min(fitting, useful)), rng)
+    network = fit_network(sample, max(1, min(fitting, useful, _MAX_WIDTH)), rng)
     return network, pack(network)
 
 
@@ -55,6 +57,9 @@ def _discriminant(sample: Sample, room: int, rng: np.random.Generator) -> Fitted
     estimator = LinearDiscriminantAnalysis(solver="lsqr", shrinkage=0.05, priors=priors)
     with warnings.catch_warnings(action="ignore", category=UserWarning):  # a class of one row
         estimator.fit(sample.inputs.astype(float), sample.classes)
+    # Well-parted classes score in the thousands, where the board's scores would clip and tie.
+    excess = max(1, np.abs(estimator.decision_function(sample.inputs)).max() / _LARGEST_SCORE)
+    estimator.coef_, estimator.intercept_ = estimator.coef_ / excess, estimator.intercept_ / excess
     return estimator, pack(estimator)
 
 

@@ -1,7 +1,6 @@
 """Calibrates the confidence on held-out rows."""
 
 import numpy as np
-from scipy.optimize import minimize_scalar
 from scipy.special import log_softmax
 
 from anywear.activity.checks import MAX_SHARPNESS
@@ -20,9 +19,8 @@ def fit_sharpness(scores: np.ndarray, held_out: Sample) -> int:
     # The board's probabilities stop at 2⁻¹⁵, so a far-off class cannot dominate the loss.
     floor = -15 * np.log(2)
 
-    def loss(log_factor: float) -> float:
-        logs = log_softmax(scores / FEATURE_ONE * np.exp(log_factor), axis=1).clip(floor)
+    def loss(sharpness: float) -> float:
+        logs = log_softmax(scores / FEATURE_ONE * sharpness / NATURAL_SHARPNESS, axis=1).clip(floor)
         return -float(held_out.weights @ (targets * logs).sum(axis=1))
 
-    best = minimize_scalar(loss, bounds=(-4, 1.5), method="bounded", options={"xatol": 0.02})
-    return int(np.clip(NATURAL_SHARPNESS * np.exp(best.x), 1, MAX_SHARPNESS))
+    return round(min(np.geomspace(6, MAX_SHARPNESS, 70), key=loss))  # it may have several minima

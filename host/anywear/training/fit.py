@@ -67,6 +67,8 @@ def fit_model(examples: Examples, numbers: np.ndarray, origins: Origins, plan: P
         limit = novelty.fit_limit(prototypes, held_out, scores.argmax(axis=1), people)
 
     estimator, packed = fit_classifier(name, sample, shares.classifier_bytes, rng)
+    if packed.size > shares.classifier_bytes:
+        raise AnywearError(f"The {name} classifier does not fit this budget. Raise --budget.")
     agreement = verify(estimator, packed, sample.drawn(_VERIFIED_ROWS, rng).scaled)
     tables = {
         "labels": "\n".join(labels).encode(),
