@@ -31,7 +31,8 @@ def widened(recordings: Sequence[Recording], rounds: int) -> list[Recording]:
     """Excerpts in many styles. Each round draws about four minutes a person, label and place."""
     rng = np.random.default_rng(0)
     takes: dict[tuple[str, str], dict[str, Recording]] = defaultdict(dict)
-    pockets, walks = [], []
+    pockets: list[Recording] = []
+    walks: list[Recording] = []
     for recording in recordings:
         source, place = recording.position.split()
         if source == "dsads":
