@@ -43,7 +43,7 @@ class Recogniser:
         window_at = length * transform.CHANNEL_COUNT - shared
         channels = ints(window_at + length * _FRAME_INTS)
         self._window = memoryview(channels)[window_at:]
-        self._full = len(self._window)  # `len` costs 3,000 instructions a call
+        self._full = len(self._window)  # looking up `len` is too slow for each frame
         self._work = ints(max(WORK_INTS, layout[0]))
         self.features = ints(len(scaling))
         self.probabilities = ints(len(self.labels) + 1)  # the last is for `unknown`
@@ -77,8 +77,9 @@ class Recogniser:
     def _measure(self, length: int, wanted: int) -> None:
         transform, channels, statistics, listing, scaling = self._measuring
         transform.apply(self._window, length, channels, wanted, self._work)
-        features.compute(channels, length, wanted, statistics, listing, len(scaling), self.features)
-        features.rescale(self.features, len(scaling), scaling)
+        count = len(scaling)
+        features.compute(channels, length, wanted, statistics, listing, count, self.features)
+        features.rescale(self.features, count, scaling)
 
     def _decide(self) -> "tuple[str, int]":
         classifier, layout, weights = self._scoring

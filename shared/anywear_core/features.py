@@ -54,12 +54,13 @@ def _stretch(channels: ptr32, at: int, length: int, centre: int, shift: int, gai
     """Centre, shift and apply a Q11 gain in place; or, with no gain, only sum the squares."""
     squares = 0
     end = at + length
+    if gain:
+        while at < end:
+            channels[at] = ((((channels[at] << 4) - centre) >> shift) * gain + 1024) >> 11
+            at += 1
     while at < end:
         value = ((channels[at] << 4) - centre) >> shift
-        if gain:
-            channels[at] = (value * gain + 1024) >> 11
-        else:
-            squares += value * value
+        squares += value * value
         at += 1
     return squares
 

@@ -67,7 +67,9 @@ def take(state: ptr32, history: ptr32, samples: ptr32, index: int, count: int) -
         if newest == size:
             newest = 0
         state[_NEWEST] = newest
-        for offset in range(_SAMPLE_INTS):
+        offset = _SAMPLE_INTS
+        while offset:
+            offset -= 1
             history[newest + offset] = samples[source + offset]
         state[_AGE] += state[_STEP]
         if state[_AGE] >= 0:

@@ -17,7 +17,7 @@ def motion():
 
 def test_the_built_in_model_takes_under_2_percent_of_a_pico(motion):
     model = load_model()
-    whole = firmware.whole("m0", model, motion, seconds=40)
+    whole = firmware.whole("m0", model, motion, seconds=120)
     assert whole["instructions_per_second"] <= 1_500_000
     assert firmware.hop_seconds(model) <= 2.5
     stages = firmware.stages("m0", model, motion, is_float=False)

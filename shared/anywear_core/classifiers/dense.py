@@ -38,15 +38,15 @@ def score(features: ptr32, layout: ptr32, weights: ptr8, work: ptr32, scores: pt
     field = 2
     for remaining in range(layout[1] - 1, -1, -1):
         inputs, outputs = layout[field], layout[field + 1]
+        if remaining:
+            out, at_out, low, high = work, free, 0, _HIDDEN_LIMIT
+        else:
+            out, at_out, low, high = scores, 0, -_SCORE_LIMIT, _SCORE_LIMIT
         for output in range(outputs):
             field += 2
             total = weigh(weights, at, values, first, first + inputs)
-            value = (total + (layout[field] >> 1)) // layout[field] + layout[field + 1]
+            divisor = layout[field]
+            value = (total + (divisor >> 1)) // divisor + layout[field + 1]
             at += inputs
-            if not remaining:
-                scores[output] = max(-_SCORE_LIMIT, min(value, _SCORE_LIMIT))
-            elif value < _HIDDEN_LIMIT:
-                work[free + output] = 0 if value < 0 else value
-            else:
-                work[free + output] = _HIDDEN_LIMIT
+            out[at_out + output] = low if value < low else high if value > high else value
         values, first, free, field = work, free, free + outputs, field + 2

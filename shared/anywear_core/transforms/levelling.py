@@ -21,8 +21,9 @@ def level(channels: ptr32, at: int, length: int, series: int, work: ptr32) -> No
     for index in range(series):
         rotate(channels, work, at + 3 * index * length, length, 1, length)
     cosine, sine = _principal_axis(channels, at + (3 * series - 2) * length, length, work)
-    for index, value in enumerate((_ONE, 0, 0, 0, sine, -cosine, 0, cosine, sine)):
-        work[index] = value
+    work[0], work[1], work[2] = _ONE, 0, 0
+    work[3], work[4], work[5] = 0, sine, -cosine
+    work[6], work[7], work[8] = 0, cosine, sine
     for index in range(series):
         rotate(channels, work, at + 3 * index * length, length, 1, length)
 
@@ -32,7 +33,7 @@ def _complete_axes(rows: ptr32) -> None:
     if not normalise(rows, 0, 3):
         rows[0] = _ONE
     x, y, z = rows[0], rows[1], rows[2]
-    if abs(x) > abs(z):  # any perpendicular will do; this one is never short
+    if x * x > z * z:  # any perpendicular will do; this one is never short
         rows[3], rows[4], rows[5] = -y, x, 0
     else:
         rows[3], rows[4], rows[5] = 0, -z, y
