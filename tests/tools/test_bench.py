@@ -40,7 +40,7 @@ def test_the_built_in_model_peaks_under_64_kb(motion):
 )
 def test_trains_estimate_of_the_cpu_share_holds(motion, choices):
     model = exercises.small_model(**choices)
-    measured = firmware.whole("m0", model, motion, seconds=20)["instructions_per_second"]
+    measured = firmware.whole("m0", model, motion, seconds=120)["instructions_per_second"]
     assert model.cost.m0_instructions_per_second == pytest.approx(measured, rel=0.15)
 
 
