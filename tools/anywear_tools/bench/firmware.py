@@ -19,6 +19,7 @@ FLOAT_HEAP_KB = 400  # the float chain does not fit a Pico
 
 _STAGE_RATE_HZ = 52
 _STAGE_WINDOWS = 5
+_HEAP_TRIAL_SECONDS = 40
 _HEAP_STEP_KB = 0.25
 _BOOT_AND_LABEL = """
 from anywear_device.app import run
@@ -72,7 +73,8 @@ def smallest_heap_bytes(model: Model, motion: Recording) -> int:
 
 
 def _heap_trial_files(model: Model, motion: Recording) -> dict[str, bytes]:
-    return files_to_install(model, "armv6m") | canned_files(motion.rows(slice(0, 1000)))
+    opening = motion.rows(slice(0, round(_HEAP_TRIAL_SECONDS * motion.rate)))
+    return files_to_install(model, "armv6m") | canned_files(opening)
 
 
 def _heap_that_works(heap_kb: float, files: dict[str, bytes]) -> int | None:
@@ -88,7 +90,7 @@ def _heap_that_works(heap_kb: float, files: dict[str, bytes]) -> int | None:
             if "MemoryError" not in str(error):
                 raise
             return None
-    return int(lines[-1]) if sum(" label " in line for line in lines) > 10 else None
+    return int(lines[-1]) if any(" label " in line for line in lines[-3:]) else None
 
 
 def stages(cpu: str, model: Model, motion: Recording, is_float: bool) -> dict[str, int]:
