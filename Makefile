@@ -38,29 +38,29 @@ bench: bench-board
 	$(TOOL).bench $(DATA)
 
 bench-reading: $(READY)
-	$(TOOL).benchmarks.day_long
+	$(TOOL).bench.host.day_long
 
 bench-training: $(READY)
-	$(TOOL).benchmarks.training_scale $(DATA)
+	$(TOOL).bench.host.training_scale $(DATA)
 
 # ROWS="leg thigh" runs only those rows.
 accuracy: $(READY)
-	$(TOOL).accuracy $(DATA) $(ROWS)
+	$(TOOL).accuracy.activities $(DATA) $(ROWS)
 
 accuracy-gestures: $(READY)
-	$(TOOL).gesture_accuracy $(DATA)
+	$(TOOL).accuracy.gestures $(DATA)
 
 accuracy-placement: $(READY)
-	$(TOOL).placement_accuracy $(DATA)
+	$(TOOL).accuracy.placement $(DATA)
 
 accuracy-signs: $(READY)
-	$(TOOL).sign_accuracy $(DATA)
+	$(TOOL).accuracy.signs $(DATA)
 
 built-in-model: $(READY)
 	$(TOOL).built_in $(DATA)
 
 reproduce: $(READY)
-	$(TOOL).reproduce $(DATA)
+	$(TOOL).accuracy.reproduce $(DATA)
 
 # Needs uv.
 lock:

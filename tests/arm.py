@@ -6,9 +6,9 @@ from functools import cache
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from anywear.gestures.training import train
-from anywear.readers.labels import constant_labels
-from anywear.recording import Recording
+from anywear.recognisers.gestures.training import train
+from anywear.recordings.labels.per_sample import constant_labels
+from anywear.recordings.recording import Recording
 
 WRIST = np.array([0.1, 0, -0.45])  # metres from the shoulder
 GRAVITY = np.array([0, 0, 9.80665])

@@ -14,17 +14,17 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from anywear.board import flash
-from anywear.board.listener import Listener
-from anywear.board.repl import Repl
-from anywear.board.samples import SampleStream
-from anywear.board.streaming import Watch
-from anywear.errors import AnywearError
+from anywear.board.link.listener import Listener
+from anywear.board.link.repl import Repl
+from anywear.board.record.samples import SampleStream
+from anywear.board.stream.streaming import Watch
+from anywear.board.virtual import VirtualBoard, in_turn
+from anywear.board.virtual.interpreter import find_interpreter
 from anywear.model import Model
-from anywear.readers import load_demo
-from anywear.recording import Recording
+from anywear.recordings import load_demo
+from anywear.recordings.recording import Recording
+from anywear.support.errors import AnywearError
 from anywear.training import Recipe, train
-from anywear_tools.virtual_board import VirtualBoard, in_turn
-from anywear_tools.virtual_board.interpreter import find_interpreter
 
 FAST = 10_000
 PATIENCE_SECONDS = 180

@@ -5,7 +5,7 @@ from functools import cache
 import pytest
 
 from anywear import AnywearError, Recipe, load_demo, train
-from anywear.readers import write_native
+from anywear.recordings import write_native
 
 DISTINCT = ("abduction", "pendulum", "upright_row")
 

@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from anywear.readers import ReadOptions, load
-from anywear.recording import Recording
+from anywear.recordings import ReadOptions, load
+from anywear.recordings.recording import Recording
 
 G = 9.80665
 NATIVE = ["time", "ax", "ay", "az", "gx", "gy", "gz", "mx", "my", "mz"]

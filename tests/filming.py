@@ -5,11 +5,11 @@ from functools import cache
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from anywear.placement import Pair
-from anywear.placement.skeleton import JOINTS, SEGMENT_JOINTS, Skeleton, write_skeleton
-from anywear.readers import ReadOptions, load, write_native
-from anywear.recording import Recording
-from anywear_tools.placement_accuracy import wearings_of
+from anywear.recordings import ReadOptions, load, write_native
+from anywear.recordings.recording import Recording
+from anywear.research.placement import Pair
+from anywear.research.placement.skeleton import JOINTS, SEGMENT_JOINTS, Skeleton, write_skeleton
+from anywear_tools.accuracy.placement import wearings_of
 from tests import public_data
 
 RATE = 60

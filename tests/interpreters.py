@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import anywear_core
-from anywear.model.modules import with_imports
+from anywear.chain.modules import with_imports
 from tests.boards import require_virtual_board
 from tests.cortex_m import cortex_m
 

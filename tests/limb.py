@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from anywear.recording import Recording
+from anywear.recordings.recording import Recording
 
 GRAVITY = np.array([0, 0, 9.80665])
 FIELD = np.array([0, 22.0, -42.0])  # µT, as in the northern hemisphere
@@ -73,7 +73,7 @@ def two_units(people=("ann", "bo", "cy"), seconds=20):
 
 
 def write_folder(folder, recordings):
-    from anywear.readers import write_native
+    from anywear.recordings import write_native
 
     for each in recordings:
         write_native(each, folder / each.person / f"{each.take}.@{each.position}.csv")

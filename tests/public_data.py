@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from anywear_tools.archives import unpack
+from tests.paths import ROOT
 
-ROOT = Path(__file__).parent.parent
 REFERENCE = Path(os.environ.get("ANYWEAR_REFERENCE", ROOT.parent / "shared"))
 
 

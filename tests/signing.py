@@ -2,9 +2,9 @@
 
 from functools import cache
 
-from anywear.readers import load
-from anywear.signs.repetitions import gather
-from anywear.signs.training import SignRecipe, assemble, fit_tables
+from anywear.recognisers.signs.repetitions import gather
+from anywear.recognisers.signs.training import SignRecipe, assemble, fit_tables
+from anywear.recordings import load
 from anywear_tools.bench.signs import made_up_signs
 from tests import public_data
 

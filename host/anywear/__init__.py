@@ -3,18 +3,20 @@
 The names in `__all__` are the public API, described in docs/python-api.md. All else may change.
 """
 
-import importlib
-from typing import TYPE_CHECKING, Any
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from anywear.support.names import on_demand
 
 if TYPE_CHECKING:
-    from anywear.errors import AnywearError
     from anywear.evaluation import evaluate
     from anywear.model import Model, load_model
-    from anywear.prediction import Prediction, predict
-    from anywear.readers import ReadOptions, load, load_demo
-    from anywear.recording import Recording
+    from anywear.model.prediction import Prediction, predict
+    from anywear.recordings import ReadOptions, load, load_demo
+    from anywear.recordings.recording import Recording
+    from anywear.research.transformers import PlacementTransform, WindowFeatures, cut_windows
+    from anywear.support.errors import AnywearError
     from anywear.training import Recipe, train
-    from anywear.transformers import PlacementTransform, WindowFeatures, cut_windows
 
 __all__ = [
     "AnywearError", "Model", "PlacementTransform", "Prediction", "ReadOptions", "Recipe",
@@ -22,18 +24,14 @@ __all__ = [
     "predict", "train",
 ]  # fmt: skip
 
+
 # Lightest first, and imported on demand, so that `anywear stream` does not wait for scikit-learn.
-_MODULES = (
-    "errors", "recording", "model", "prediction", "readers", "training", "evaluation",
-    "transformers",
+__getattr__ = on_demand(
+    __name__, __all__, "support.errors", "recordings.recording", "model", "model.prediction",
+    "recordings",
+    "training", "evaluation", "research.transformers",
 )  # fmt: skip
-
-
-def __getattr__(name: str) -> Any:
-    if name not in __all__:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    modules = (importlib.import_module(f"{__name__}.{module}") for module in _MODULES)
-    return next(getattr(module, name) for module in modules if hasattr(module, name))
+__path__.append(str(Path(__file__).with_name("old_paths")))
 
 
 def __dir__() -> list[str]:

@@ -3,14 +3,14 @@
 import numpy as np
 import pytest
 
-from anywear.board.presets import CHIPS, PRESETS, Settings
-from anywear.board.repl import Repl
-from anywear.board.samples import SampleStream
-from anywear.errors import AnywearError
-from anywear.prediction import predict
+from anywear.board.install.presets import CHIPS, PRESETS, Settings
+from anywear.board.link.repl import Repl
+from anywear.board.record.samples import SampleStream
+from anywear.board.virtual import CHIPS as SIMULATED
+from anywear.board.virtual import WIRINGS
+from anywear.model.prediction import predict
+from anywear.support.errors import AnywearError
 from anywear_device import paths
-from anywear_tools.virtual_board import CHIPS as SIMULATED
-from anywear_tools.virtual_board import WIRINGS
 from tests import boards
 
 WITH_MAGNETOMETER = {"mpu9250", "icm20948", "lsm6dsox", "lsm6ds3trc", "lsm9ds1"}

@@ -2,11 +2,11 @@
 
 import pytest
 
-from anywear.board.listener import Listener
-from anywear.board.presets import PRESETS
-from anywear.board.repl import Repl
-from anywear.errors import AnywearError
-from anywear.prediction import predict
+from anywear.board.install.presets import PRESETS
+from anywear.board.link.listener import Listener
+from anywear.board.link.repl import Repl
+from anywear.model.prediction import predict
+from anywear.support.errors import AnywearError
 from anywear_device import MODEL_PATH, paths
 from tests import boards
 

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from anywear.board.listener import Listener
-from anywear.board.repl import Repl
-from anywear.prediction import predict
+from anywear.board.link.listener import Listener
+from anywear.board.link.repl import Repl
+from anywear.model.prediction import predict
 from tests import boards
 
 EXAMPLES = Path(__file__).parents[2] / "examples"

@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 from anywear.board import files_to_install, flash
-from anywear.board.bundle import library
-from anywear.board.facts import Form
-from anywear.prediction import predict
+from anywear.board.install.bundle import library
+from anywear.board.install.facts import Form
+from anywear.model.prediction import predict
 from anywear_device import decode, mounting
-from anywear_tools.canned_bus import canned_files
+from anywear_tools.cortex_m.canned_bus import canned_files
 from tests import boards
 from tests.cortex_m import cortex_m
 

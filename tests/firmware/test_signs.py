@@ -6,14 +6,14 @@ import numpy as np
 import pytest
 
 from anywear.board import flash, results
-from anywear.board.presets import Settings
-from anywear.model.modules import with_imports
-from anywear.prediction import predict
-from anywear.signs import cost
-from anywear.signs.pool import listing_of, pool_of
+from anywear.board.install.presets import Settings
+from anywear.board.virtual import in_turn
+from anywear.chain.modules import with_imports
+from anywear.model.prediction import predict
+from anywear.recognisers.signs import cost
+from anywear.recognisers.signs.pool import listing_of, pool_of
 from anywear_core.signs import features, series
 from anywear_tools.bench.signs import run_on
-from anywear_tools.virtual_board import in_turn
 from tests.boards import blank_board, listen
 from tests.cortex_m import cortex_m
 from tests.signing import italian_signs, label_of, made_up_model, made_up_strangers, model_of

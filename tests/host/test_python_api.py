@@ -8,8 +8,9 @@ import pytest
 from sklearn.base import clone
 
 import anywear
-from anywear.chain import to_frames
-from anywear.training.plan import make_plan
+from anywear.chain.frames import to_frames
+from anywear.recognisers.activity.plan import make_plan
+from anywear.recordings import write_native
 from tests import exercises
 
 PAGE = (Path(__file__).parents[2] / "docs" / "python-api.md").read_text(encoding="utf-8")
@@ -29,7 +30,7 @@ def test_importing_the_package_loads_nothing_heavy():
 def test_the_examples_run(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     exercises.data_folder(tmp_path / "data", exercises.of("p5", "p6", "p7"))
-    anywear.readers.write_native(exercises.of("p1")[0], tmp_path / "today.csv")
+    write_native(exercises.of("p1")[0], tmp_path / "today.csv")
     names = {}
     for example in re.findall(r"```python\n(.*?)```", PAGE, re.DOTALL):
         exec(example, names)

@@ -2,14 +2,13 @@
 
 import shutil
 from dataclasses import replace
-from pathlib import Path
 
-from anywear.readers import write_native
+from anywear.recordings import write_native
 from tests import arm, exercises
 from tests.limb import two_units, write_folder
+from tests.paths import FIXTURES
 from tests.signing import made_up_signs
 
-FIXTURES = Path(__file__).parents[1] / "fixtures"
 RELEASE = FIXTURES / "release-1"
 TAKE = "take.@wrist.csv.gz take.@ankle.csv.gz"
 

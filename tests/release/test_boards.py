@@ -6,8 +6,8 @@ from contextlib import contextmanager
 
 from anywear import load, load_model, predict
 from anywear.board import flash
-from anywear.board.listener import Listener
-from anywear.board.repl import Repl
+from anywear.board.link.listener import Listener
+from anywear.board.link.repl import Repl
 from tests import boards
 from tests.command_line import anywear
 from tests.release.cases import RELEASE

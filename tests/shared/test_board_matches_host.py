@@ -4,11 +4,12 @@ import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
-from anywear import Recording, field, load_model, predict
-from anywear.activity.classifier import WindowClassifier
-from anywear.chain import to_frames, to_samples, window_starts
+from anywear import Recording, load_model, predict
+from anywear.board.virtual import in_turn
+from anywear.chain import field
+from anywear.chain.frames import to_frames, to_samples, window_starts
+from anywear.recognisers.activity.classifier import WindowClassifier
 from anywear_core import units
-from anywear_tools.virtual_board import in_turn
 from tests import exercises
 from tests.cortex_m import each_cpu
 from tests.interpreters import everywhere, run_chain, run_on

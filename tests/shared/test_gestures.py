@@ -9,15 +9,22 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.spatial.transform import Rotation
 
-from anywear.chain import frames_of, to_frames, to_samples
-from anywear.field import rotated
-from anywear.gestures import kernels, reference
-from anywear.gestures.tables import INVARIANTS, TOTAL_ANGLE, Matching, Template, labels, pack
-from anywear.readers import ReadOptions, load
+from anywear.board.virtual import in_turn
+from anywear.chain.field import rotated
+from anywear.chain.frames import frames_of, to_frames, to_samples
+from anywear.recognisers.gestures import kernels, reference
+from anywear.recognisers.gestures.tables import (
+    INVARIANTS,
+    TOTAL_ANGLE,
+    Matching,
+    Template,
+    labels,
+    pack,
+)
+from anywear.recordings import ReadOptions, load
 from anywear_core.engine import Engine
 from anywear_core.gestures import AT_REST, step_ms
 from anywear_tools.bench.gestures import run_on
-from anywear_tools.virtual_board import in_turn
 from tests import arm
 from tests.cortex_m import cortex_m, each_cpu
 

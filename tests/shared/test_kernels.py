@@ -10,10 +10,17 @@ from hypothesis import strategies as st
 from scipy.special import softmax
 
 from anywear import load_model
-from anywear.activity.classifier import WindowClassifier
-from anywear.chain import DELAY_FRAMES, WindowChain, frames_of, to_frames, to_samples, window_starts
-from anywear.methods import deployable_transform
-from anywear.training.pool import pool_for
+from anywear.chain.frames import (
+    DELAY_FRAMES,
+    WindowChain,
+    frames_of,
+    to_frames,
+    to_samples,
+    window_starts,
+)
+from anywear.chain.transforms import deployable_transform
+from anywear.recognisers.activity.classifier import WindowClassifier
+from anywear.recognisers.activity.pool import pool_for
 from anywear_core import decision, fixed
 from anywear_core.reference import features
 from anywear_core.reference.chain import Chain

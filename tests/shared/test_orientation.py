@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
-from anywear.chain import to_frames, to_samples
-from anywear.recording import Recording
+from anywear.chain.frames import to_frames, to_samples
+from anywear.recordings.recording import Recording
 from anywear_core.reference.orientation import Estimator
 from anywear_core.units import ONE
 from tests import exercises

@@ -1,15 +1,15 @@
-from pathlib import Path
 from urllib.parse import unquote
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from anywear.board.messages import Decoder, Message
-from anywear.errors import AnywearError
+from anywear.board.link.messages import Decoder, Message
+from anywear.support.errors import AnywearError
 from anywear_core import protocol
+from tests.paths import FIXTURES
 
-FIXTURE = Path(__file__).parents[1] / "fixtures" / "protocol-1.txt"
+FIXTURE = FIXTURES / "protocol-1.txt"
 
 
 def line(sequence, kind="label", fields="0 5000 90 walking"):

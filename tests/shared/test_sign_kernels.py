@@ -6,17 +6,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import signal
 
-from anywear.chain import to_samples
-from anywear.prediction import predict
-from anywear.signs import tables as read
-from anywear.signs.pool import OF_MOTION, OF_MUSCLE, listing_of, pool_of
-from anywear.signs.reference import feature_of
-from anywear.signs.sampling import Sampling
-from anywear.signs.signals import Signals
+from anywear.board.virtual import in_turn
+from anywear.chain.frames import to_samples
+from anywear.model.prediction import predict
+from anywear.recognisers.signs import tables as read
+from anywear.recognisers.signs.pool import OF_MOTION, OF_MUSCLE, listing_of, pool_of
+from anywear.recognisers.signs.reference import feature_of
+from anywear.recognisers.signs.sampling import Sampling
+from anywear.recognisers.signs.signals import Signals
 from anywear_core.engine import Engine
 from anywear_core.signs import segmenter
 from anywear_core.signs.segmenter import OCTAVE
-from anywear_tools.virtual_board import in_turn
 from tests.signing import italian_signs, label_of, made_up_model, made_up_strangers
 
 REST, LOUD, CEILING = 10 * OCTAVE, 16 * OCTAVE, 13 * OCTAVE

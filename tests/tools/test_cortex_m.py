@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from anywear.precompile import ARCHITECTURES
+from anywear.board.install.precompile import ARCHITECTURES
 from anywear_core.checksum import CRC_START, crc16
 from anywear_tools.cortex_m import CPUS, BoardError
 from tests.cortex_m import cortex_m

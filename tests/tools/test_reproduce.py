@@ -1,13 +1,13 @@
 import pytest
 
-from anywear.comparison import Cell, Result, Study
-from anywear.comparison.cache import Cache
-from anywear.methods.estimators import find_estimator
-from anywear.readers import load
-from anywear.readers.published.broad import ground_truth
-from anywear_tools.reproduce import broad, perneel, yurtman
-from anywear_tools.reproduce.page import Page
-from anywear_tools.reproduce.sheets import Column, Row, Sheet
+from anywear.recordings import load
+from anywear.recordings.published.broad import ground_truth
+from anywear.research.comparison import Cell, Result, Study
+from anywear.research.comparison.cache import Cache
+from anywear.research.methods.estimators import find_estimator
+from anywear_tools.accuracy.reproduce import broad, perneel, yurtman
+from anywear_tools.accuracy.reproduce.page import Page
+from anywear_tools.accuracy.reproduce.sheets import Column, Row, Sheet
 from tests.limb import two_units
 from tests.public_data import ROOT
 

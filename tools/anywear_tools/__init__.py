@@ -1,1 +1,1 @@
-"""Emulated boards and benchmarks."""
+"""What only developers run: benchmarks, and the recipes behind figures and models."""

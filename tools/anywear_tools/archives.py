@@ -6,7 +6,7 @@ from pathlib import Path
 
 import platformdirs
 
-from anywear.errors import AnywearError
+from anywear.support.errors import AnywearError
 
 
 def find_dataset(folder: Path, name: str) -> Path:

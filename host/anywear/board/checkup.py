@@ -6,17 +6,17 @@ from typing import Literal
 
 import numpy as np
 
-from anywear.board import advice
-from anywear.board.bundle import MAIN, library
-from anywear.board.calibration import SENSORS
-from anywear.board.deploy import LEAST_FREE_BYTES
-from anywear.board.facts import PLAIN_SOURCE, Facts, ask_facts
-from anywear.board.fitting import is_still
-from anywear.board.install import Installer
-from anywear.board.messages import printable
-from anywear.board.repl import Repl
-from anywear.board.samples import SampleStream
-from anywear.errors import AnywearError
+from anywear.board.calibrate.calibration import SENSORS
+from anywear.board.calibrate.fitting import is_still
+from anywear.board.install.bundle import MAIN, library
+from anywear.board.install.deploy import LEAST_FREE_BYTES
+from anywear.board.install.facts import PLAIN_SOURCE, Facts, ask_facts
+from anywear.board.install.installer import Installer
+from anywear.board.link import advice
+from anywear.board.link.repl import Repl
+from anywear.board.record.samples import SampleStream
+from anywear.support.errors import AnywearError
+from anywear.support.text import printable
 from anywear_core.units import GRAVITY_MS2
 from anywear_device import MODEL_PATH, paths
 

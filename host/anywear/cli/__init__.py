@@ -1,4 +1,4 @@
-"""The `anywear` command. Each public module here is a subcommand, named `command` inside it."""
+"""The `anywear` command. Each module here is a subcommand, named `command` inside it."""
 
 import importlib
 import os
@@ -7,7 +7,9 @@ import sys
 
 import click
 
-from anywear.errors import AnywearError
+from anywear.cli.views.terminal import Terminal, guard_streams
+from anywear.support.errors import AnywearError
+from anywear.support.feedback import shown_to
 
 _INTERRUPTED = 130
 
@@ -16,7 +18,7 @@ class _LazyGroup(click.Group):
     """Imports one subcommand only, so that `stream` does not wait for scikit-learn."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return [m.name for m in pkgutil.iter_modules(__path__) if not m.name.startswith("_")]
+        return [m.name for m in pkgutil.iter_modules(__path__) if not m.ispkg]
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in self.list_commands(ctx):
@@ -31,10 +33,10 @@ def anywear() -> None:
 
 
 def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        stream.reconfigure(encoding="utf-8", errors="replace")  # type: ignore[union-attr]
+    guard_streams()
     try:
-        sys.exit(anywear.main(prog_name="anywear", standalone_mode=False))
+        with shown_to(Terminal()):
+            sys.exit(anywear.main(prog_name="anywear", standalone_mode=False, color=True))
     except click.ClickException as error:
         error.show()
         sys.exit(error.exit_code)

@@ -4,16 +4,16 @@ from typing import TYPE_CHECKING
 
 import click
 
-from anywear import console
-from anywear.cli._placement import folder_argument, matches_in, max_delay_option
-from anywear.cli._reading import read_all, reading_options
-from anywear.errors import AnywearError
+from anywear.cli.options.placement import folder_argument, matches_in, max_delay_option
+from anywear.cli.options.reading import read_all, reading_options
+from anywear.support import feedback
+from anywear.support.errors import AnywearError
 
 if TYPE_CHECKING:
     import numpy as np
 
-    from anywear.placement import Mounting
-    from anywear.readers import ReadOptions
+    from anywear.recordings import ReadOptions
+    from anywear.research.placement import Mounting
 
 _SEGMENTS = [
     f"{side}_{part}"
@@ -73,7 +73,7 @@ def command(
     FOLDER holds pairs NAME.csv and NAME.skeleton.csv of one wearing. It may also be a mounting
     file that -o saved.
     """
-    from anywear.placement import align, load_mounting
+    from anywear.research.placement import align, load_mounting
 
     def mounting_of(path: Path) -> "Mounting":
         if path.is_file():
@@ -88,7 +88,7 @@ def command(
     if output:
         mounting.save(output)
     if mounting.windows < _FEW_WINDOWS:
-        console.warn("This rests on little motion. Twenty seconds give a steadier estimate.")
+        feedback.warn("This rests on little motion. Twenty seconds give a steadier estimate.")
     if as_json:
         print(json.dumps(mounting.as_data() | {"rotation": rotation.round(6).tolist()}))
     else:
@@ -98,7 +98,7 @@ def command(
         from anywear.board import store_mounting
 
         store_mounting(port, rotation)
-        console.note("The board now turns its samples by this rotation.")
+        feedback.note("The board now turns its samples by this rotation.")
 
 
 def _targets(files: tuple[Path, ...], into: Path) -> dict[Path, Path]:
@@ -112,7 +112,7 @@ def _targets(files: tuple[Path, ...], into: Path) -> dict[Path, Path]:
 
 
 def _describe(mounting: "Mounting", rotation: "np.ndarray", goal: str) -> None:
-    from anywear.placement.mounting import degrees_of
+    from anywear.research.placement.mounting import degrees_of
 
     print(mounting.segment)
     print(f"A turn of {degrees_of(rotation):.0f}° takes the sensor's axes to the {goal}:")
@@ -124,12 +124,12 @@ def _describe(mounting: "Mounting", rotation: "np.ndarray", goal: str) -> None:
 def _apply(rotation: "np.ndarray", targets: dict[Path, Path], reading: "ReadOptions") -> None:
     from scipy.spatial.transform import Rotation
 
-    from anywear.field import rotated
-    from anywear.readers import write_native
+    from anywear.chain.field import rotated
+    from anywear.recordings import write_native
 
     for target, file in targets.items():
         recording, *others = read_all([file], reading)
         if others:
             raise AnywearError(f"{file} holds several units. Choose one with --position.")
         write_native(rotated(recording, Rotation.from_matrix(rotation)), target)
-        console.note(f"Wrote {target}.")
+        feedback.note(f"Wrote {target}.")

@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from anywear import console
-from anywear.board.presets import CHIPS, PRESETS
-from anywear.cli._reading import read_all, reading_options
-from anywear.errors import AnywearError
+from anywear.board.install.presets import CHIPS, PRESETS
+from anywear.cli.options.reading import read_all, reading_options
+from anywear.support import feedback
+from anywear.support.errors import AnywearError
 
 if TYPE_CHECKING:
-    from anywear.readers import ReadOptions
+    from anywear.recordings import ReadOptions
 
 _SECONDS = r"(\d{1,9}(?:\.\d+)?)"
 _FAULT = re.compile(rf"([a-z0-9-]+)@{_SECONDS}(?:\+{_SECONDS})?")
@@ -85,7 +85,7 @@ def command(
     **options: Any,
 ) -> None:
     """Start a blank virtual board, print its port, and serve until Ctrl-C."""
-    from anywear_tools.virtual_board import VirtualBoard, in_turn
+    from anywear.board.virtual import VirtualBoard, in_turn
 
     recording = in_turn(read_all([replay], reading))
     for stop in (signal.SIGINT, signal.SIGTERM):  # a shell's `&` starts us with SIGINT ignored
@@ -97,7 +97,7 @@ def command(
         for fault in faults:
             virtual.inject(*fault)
         print(virtual.port, flush=True)
-        console.note(
+        feedback.note(
             f"A virtual {chip} replays {recording.duration:.0f} s in a loop. Ctrl-C stops."
         )
         virtual.wait()

@@ -2,11 +2,11 @@
 
 import click
 
-from anywear import console
-from anywear.board.calibration import SENSORS
-from anywear.board.presets import Settings
-from anywear.cli._board import port_option, wiring_options
-from anywear.errors import AnywearError
+from anywear.board.calibrate.calibration import SENSORS
+from anywear.board.install.presets import Settings
+from anywear.cli.options.board import port_option, wiring_options
+from anywear.support import feedback
+from anywear.support.errors import AnywearError
 
 
 @click.command()
@@ -23,11 +23,11 @@ def command(
     only: tuple[str, ...], clear: bool, port: str | None, board: str | None, settings: Settings
 ) -> None:
     """Measure the sensor's errors, and keep them on the board."""
-    from anywear.board.calibrating import STEPS, Unfinished
-    from anywear.board.calibration import store_sensor
-    from anywear.board.deploy import prepare
-    from anywear.board.repl import Repl
-    from anywear.board.samples import SampleStream
+    from anywear.board.calibrate.calibration import store_sensor
+    from anywear.board.calibrate.steps import STEPS, Unfinished
+    from anywear.board.install.deploy import prepare
+    from anywear.board.link.repl import Repl
+    from anywear.board.record.samples import SampleStream
     from anywear_device import paths
 
     with Repl(port) as repl:
@@ -50,11 +50,11 @@ def command(
                 try:
                     found[name], words = STEPS[name](stream)
                 except Unfinished as reason:
-                    console.warn(str(reason))
+                    feedback.warn(str(reason))
                 else:
                     click.echo(words)
         except KeyboardInterrupt:
-            console.note("Stopped.")
+            feedback.note("Stopped.")
         if found:
             repl.interrupt()
             store_sensor(installer, stream.status.get("chip", ""), found)
@@ -63,4 +63,4 @@ def command(
         again = "anywear calibrate " + " ".join(f"--only {name}" for name in missing)
         if only or not found:
             raise AnywearError(f"The calibration is incomplete. Try again with `{again}`.")
-        console.note(f"For the rest, run `{again}`.")
+        feedback.note(f"For the rest, run `{again}`.")

@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from anywear import console
-from anywear.cli._reading import read_all, reading_options
-from anywear.errors import AnywearError
+from anywear.cli.options.reading import read_all, reading_options
+from anywear.support import feedback
+from anywear.support.errors import AnywearError
 
 if TYPE_CHECKING:
-    from anywear.comparison import Cell, Result, Study
-    from anywear.comparison.cache import Cache
-    from anywear.readers import ReadOptions
+    from anywear.recordings import ReadOptions
+    from anywear.research.comparison import Cell, Result, Study
+    from anywear.research.comparison.cache import Cache
 
 # By the field of `Grid` that each fills: its flags, and its help.
 _LISTS = {
@@ -87,9 +87,9 @@ def command(
 
     A LIST is separated by commas. An interrupted comparison resumes where it stopped.
     """
-    from anywear.comparison import Cell, Study, compare, report
-    from anywear.comparison.cache import Cache, default_folder
-    from anywear.comparison.grid import Grid
+    from anywear.research.comparison import Cell, Study, compare, report
+    from anywear.research.comparison.cache import Cache, default_folder
+    from anywear.research.comparison.grid import Grid
 
     if output:
         _check_output(output)
@@ -97,7 +97,7 @@ def command(
     base = Cell(overlap=overlap, axes=axes or 0, folds=folds or 0, shuffled=shuffle)
     cells = Grid(**lists).cells(study, replace(base, seeds=seeds, copies=copies))
     if len(study.people) < 2:
-        console.warn("With one person, these figures do not tell how a stranger would fare.")
+        feedback.warn("With one person, these figures do not tell how a stranger would fare.")
     store = Cache(default_folder() if cache else None)
     results = compare(study, cells, store)
     click.echo(report.as_csv(results) if as_csv else report.table(results), nl=not as_csv)
@@ -108,7 +108,7 @@ def command(
 
 
 def _check_output(folder: Path) -> None:
-    from anywear.files import check_writable
+    from anywear.support.files import check_writable
 
     table = folder / "results.csv"
     check_writable(table)
@@ -119,8 +119,8 @@ def _check_output(folder: Path) -> None:
 def _print_importances(
     study: "Study", cells: "list[Cell]", cache: "Cache", to_stderr: bool
 ) -> None:
-    from anywear.comparison.report import setting
-    from anywear.comparison.runner import importances
+    from anywear.research.comparison.report import setting
+    from anywear.research.comparison.runner import importances
 
     click.echo(
         "\nMean importance of each sensor's features; the best feature has 1:", err=to_stderr
@@ -133,13 +133,13 @@ def _print_importances(
 
 
 def _save(results: "list[Result]", folder: Path) -> None:
-    from anywear.comparison.plots import plots
-    from anywear.comparison.report import as_csv
-    from anywear.files import atomic_path, write_atomically
+    from anywear.research.comparison.plots import plots
+    from anywear.research.comparison.report import as_csv
+    from anywear.support.files import atomic_path, write_atomically
 
     write_atomically(folder / "results.csv", as_csv(results))
     figures = plots(results)
     for name, figure in figures.items():
         with atomic_path(folder / name) as scratch:
             figure.savefig(scratch, dpi=130)
-    console.note(f"Wrote results.csv and {' and '.join(figures)} in {folder}.")
+    feedback.note(f"Wrote results.csv and {' and '.join(figures)} in {folder}.")

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING
 
 import click
 
-from anywear import console
-from anywear.cli._reading import read_all, reading_options
-from anywear.errors import AnywearError
+from anywear.cli.options.reading import read_all, reading_options
+from anywear.support import feedback
+from anywear.support.errors import AnywearError
 
 if TYPE_CHECKING:
-    from anywear.readers import ReadOptions
-    from anywear.recording import Recording
+    from anywear.recordings import ReadOptions
+    from anywear.recordings.recording import Recording
 
 
 @click.command()
@@ -29,8 +29,8 @@ if TYPE_CHECKING:
 @reading_options
 def command(file: Path, output: Path, force: bool, reading: "ReadOptions") -> None:
     """Convert an export (file, folder or zip) to the native format."""
-    from anywear.readers.native import write_data_folder, write_native, write_native_to
-    from anywear.readers.problems import counted
+    from anywear.recordings.native import native_text, write_data_folder, write_native
+    from anywear.support.text import counted
 
     if output.is_file() and file.exists() and output.samefile(file):
         raise AnywearError(f"{output} is the file to convert. Choose another name.")
@@ -40,16 +40,17 @@ def command(file: Path, output: Path, force: bool, reading: "ReadOptions") -> No
     to_stdout = str(output) == "-"
     if not to_stdout and (output.is_dir() or (len(recordings) > 1 and not output.suffix)):
         write_data_folder(recordings, output, force)
-        console.note(f"Wrote {counted(len(recordings), 'recording')} to {output}.")
+        feedback.note(f"Wrote {counted(len(recordings), 'recording')} to {output}.")
         return
     recording = _only(recordings, file)
     if recording.label_is_file_name:  # as a column it would overrule the new file's name
         recording = replace(recording, labels=None)
     if to_stdout:
-        write_native_to(recording, sys.stdout.buffer)
+        for piece in native_text(recording):
+            sys.stdout.write(piece)
         return
     write_native(recording, output, force)
-    console.note(
+    feedback.note(
         f"Wrote {output}: {counted(len(recording), 'sample')} at {recording.rate:.4g} Hz"
         + (", without labels (--label gives one)." if recording.labels is None else ".")
     )
@@ -58,7 +59,7 @@ def command(file: Path, output: Path, force: bool, reading: "ReadOptions") -> No
 def _only(recordings: list["Recording"], file: Path) -> "Recording":
     if len(recordings) == 1:
         return recordings[0]
-    from anywear.readers.problems import printable
+    from anywear.support.text import printable
 
     choices = [
         f"--{field} ({printable(', '.join(names[:6]))}{', …' if names[6:] else ''})"

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import click
 
-from anywear import console
-from anywear.errors import AnywearError
+from anywear.support import feedback
+from anywear.support.errors import AnywearError
 
 
 @click.command()
@@ -24,8 +24,8 @@ from anywear.errors import AnywearError
 )
 def command(names: tuple[str, ...], fetch: bool, output: Path, mirror: str | None) -> None:
     """Say where the public data sets come from, and download those whose licence allows it."""
-    from anywear.readers.published.catalogue import DATA_SETS
-    from anywear.readers.published.download import download
+    from anywear.recordings.published.catalogue import DATA_SETS
+    from anywear.recordings.published.download import download
 
     keys = [name.lower().replace("-", "_") for name in names]
     if unknown := [key for key in keys if key not in DATA_SETS]:
@@ -37,7 +37,7 @@ def command(names: tuple[str, ...], fetch: bool, output: Path, mirror: str | Non
     for each in (DATA_SETS[key] for key in keys or DATA_SETS):
         if fetch:
             click.echo(download(each, output, mirror))
-            console.note(f"Credit {each.credit}, {each.page} ({each.licence}).")
+            feedback.note(f"Credit {each.credit}, {each.page} ({each.licence}).")
             continue
         how = f"anywear datasets --download {each.name}" if each.zip_url else "by hand, from there"
         click.echo(

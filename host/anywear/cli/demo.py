@@ -18,10 +18,10 @@ def command(
 
     Without DATA, it uses real recordings of shoulder exercises, from `anywear[demo]`.
     """
-    from anywear.cli._reading import read_all
-    from anywear.errors import AnywearError
-    from anywear.readers import ReadOptions, load_demo
-    from anywear_tools.demo import run_demo
+    from anywear.cli.options.reading import read_all
+    from anywear.cli.views.demo import run_demo
+    from anywear.recordings import ReadOptions, load_demo
+    from anywear.support.errors import AnywearError
 
     reading = ReadOptions(positions=(position,) if position else ())
     recordings = read_all([data], reading) if data else load_demo(reading)

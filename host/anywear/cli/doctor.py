@@ -2,8 +2,8 @@
 
 import click
 
-from anywear.cli._board import port_option
-from anywear.errors import AnywearError
+from anywear.cli.options.board import port_option
+from anywear.support.errors import AnywearError
 
 
 @click.command()

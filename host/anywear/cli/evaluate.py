@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING
 
 import click
 
-from anywear import console
-from anywear.cli._reading import read_all, reading_options
-from anywear.cli._training import Choices, training_options
-from anywear.files import check_writable, write_atomically
+from anywear.cli.options.reading import read_all, reading_options
+from anywear.cli.options.training import Choices, training_options
+from anywear.support import feedback
+from anywear.support.files import check_writable, write_atomically
 
 if TYPE_CHECKING:
-    from anywear.readers import ReadOptions
+    from anywear.recordings import ReadOptions
 
 
 @click.command()
@@ -53,18 +53,18 @@ def command(
     if report and task != "activities":
         raise click.UsageError(f"--report does not apply to {task}.")
     if task == "gestures":
-        from anywear.gestures import commands as gestures
+        from anywear.recognisers.gestures import commands as gestures
 
         gestures.evaluate(recordings, choices.method, as_json)
         return
     if task == "signs":
-        from anywear.signs import commands as signs
+        from anywear.recognisers.signs import commands as signs
 
         settings = choices.classifier, choices.sensors, choices.features, folds, as_json
         signs.evaluate(recordings, *settings)
         return
     if choices.units:
-        from anywear.methods.units import commands as units
+        from anywear.recognisers.units import commands as units
 
         units.evaluate(recordings, choices.units, choices.recipe(), folds, seeds, as_json)
         return
@@ -80,10 +80,10 @@ def command(
     else:
         figures = evaluate(recordings, choices.recipe(), folds, seeds, slides_cm)
     for note in figures["notes"]:
-        console.note(note)
+        feedback.note(note)
     click.echo(json.dumps(figures, ensure_ascii=False) if as_json else text.full(figures))
     if report:
         from anywear.evaluation.report import page
 
         write_atomically(report, page(figures, ", ".join(path.resolve().name for path in data)))
-        console.note(f"Wrote {report}.")
+        feedback.note(f"Wrote {report}.")

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import click
 
-from anywear.board.presets import Settings
-from anywear.cli._board import port_option, wiring_options
+from anywear.board.install.presets import Settings
+from anywear.cli.options.board import port_option, wiring_options
 
 
 @click.command()

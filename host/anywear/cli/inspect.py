@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING
 
 import click
 
-from anywear import console
-from anywear.cli._reading import reading_options
-from anywear.errors import AnywearError
+from anywear.cli.options.reading import reading_options
+from anywear.support import feedback
+from anywear.support.errors import AnywearError
 
 if TYPE_CHECKING:
-    from anywear.readers import ReadOptions
-    from anywear.recording import Recording
+    from anywear.recordings import ReadOptions
+    from anywear.recordings.recording import Recording
 
 _PICTURES = (".png", ".svg", ".pdf", ".jpg")
 _LISTED = 3  # more recordings than this are summed up
@@ -47,10 +47,10 @@ def command(
     reading: "ReadOptions",
 ) -> None:
     """Show what was understood of recordings: rate, sensors, units, gaps, clipping, labels."""
-    from anywear.readers import load
-    from anywear.readers.inspection.report import report
-    from anywear.readers.inspection.summary import minutes, summarise
-    from anywear.readers.spelling import unify_labels
+    from anywear.recordings import load
+    from anywear.recordings.inspection.report import report
+    from anywear.recordings.inspection.summary import minutes, summarise
+    from anywear.recordings.labels.spelling import unify_labels
 
     if plot and plot.suffix.lower() not in _PICTURES:
         raise AnywearError(f"--plot {plot} is no picture. End it in {', '.join(_PICTURES)}.")
@@ -66,19 +66,19 @@ def command(
     if plot:
         _draw(recordings[0], model_path, plot)
         others = " It shows the first recording; name a file for another." * (len(recordings) > 1)
-        console.note(f"Wrote {plot}.{others}")
+        feedback.note(f"Wrote {plot}.{others}")
 
 
 def _draw(recording: "Recording", model_path: Path | None, plot: Path) -> None:
+    from anywear.cli.views.signal_plot import draw
     from anywear.model import load_model
-    from anywear.prediction import predict
-    from anywear.readers.inspection.plot import draw
+    from anywear.model.prediction import predict
 
     try:
         predictions = predict(load_model(model_path), recording)
     except AnywearError as error:
         if model_path:
             raise
-        console.warn(f"no predictions are drawn. {error}")
+        feedback.warn(f"no predictions are drawn. {error}")
         predictions = None
     draw(recording, predictions, plot)

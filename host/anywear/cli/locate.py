@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING
 
 import click
 
-from anywear import console
-from anywear.cli._placement import folder_argument, matches_in, max_delay_option
-from anywear.cli._reading import reading_options
+from anywear.cli.options.placement import folder_argument, matches_in, max_delay_option
+from anywear.cli.options.reading import reading_options
+from anywear.support import feedback
 
 if TYPE_CHECKING:
-    from anywear.readers import ReadOptions
+    from anywear.recordings import ReadOptions
 
 
 @click.command()
@@ -33,8 +33,8 @@ def command(
     FOLDER holds pairs NAME.csv and NAME.skeleton.csv of one wearing. The first line printed is
     the segment, or `undecided`.
     """
-    from anywear.placement import cascade, locate
-    from anywear.placement.skeleton import SEGMENTS
+    from anywear.research.placement import cascade, locate
+    from anywear.research.placement.skeleton import SEGMENTS
 
     matches = matches_in(folder, reading, max_delay)
     found = cascade(matches) if method == "cascade" else locate(matches)
@@ -43,9 +43,9 @@ def command(
         index = SEGMENTS.index(found.segment)
         delays = [round(each.delay(found.is_mirrored, index), 2) + 0.0 for each in matches]
     if found.unseen:
-        console.warn(f"Out of the camera's sight for most of the time: {', '.join(found.unseen)}.")
+        feedback.warn(f"Out of the camera's sight for most of the time: {', '.join(found.unseen)}.")
     if found.is_mirrored:
-        console.warn("The skeleton is a mirror image. Check that its `left` is the wearer's left.")
+        feedback.warn("The skeleton is a mirror image. Check that its `left` is the wearer's left.")
     if as_json:
         print(json.dumps(asdict(found) | {"method": method, "delays": delays}, indent=2))
         return

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 
 import click
 
-from anywear import console
-from anywear.cli._reading import read_all, reading_options
+from anywear.cli.options.reading import read_all, reading_options
+from anywear.support import feedback
 
 if TYPE_CHECKING:
-    from anywear.readers import ReadOptions
+    from anywear.recordings import ReadOptions
 
 
 @click.command()
@@ -26,12 +26,12 @@ def command(
 ) -> None:
     """Print, as CSV, the results that a board would give for recordings."""
     from anywear.model import load_model
-    from anywear.prediction import predict
-    from anywear.readers.labels import escape_formula
+    from anywear.model.prediction import predict
+    from anywear.support.text import escape_formula
 
     model = load_model(model_path)
     if model.has_units:
-        from anywear.methods.units import commands as units
+        from anywear.recognisers.units import commands as units
 
         units.predict(model, read_all(files, reading), smooth)
         return
@@ -43,7 +43,7 @@ def command(
             name = file if len(recordings) == 1 else recording.source
             found = predict(model, recording, smooth)
             if not found and "activity" in model.recognisers:
-                console.warn(f"{name} has no unbroken stretch as long as a window, so no label.")
+                feedback.warn(f"{name} has no unbroken stretch as long as a window, so no label.")
             table.writerows(header)
             header = []
             for each in found:

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import click
 
-from anywear import console
-from anywear.board.presets import Settings
-from anywear.cli._board import port_option, wiring_options
+from anywear.board.install.presets import Settings
+from anywear.cli.options.board import port_option, wiring_options
+from anywear.support import feedback
 
 _DAY_SECONDS = 86_400
 
@@ -68,12 +68,12 @@ def command(
     if seconds and math.isnan(seconds):
         raise click.UsageError("--seconds takes a number.")
 
-    from anywear.board import guided
-    from anywear.board import untethered as on_flash
-    from anywear.board.data_folder import Subject, require_writable
-    from anywear.board.deploy import prepare
-    from anywear.board.repl import Repl
-    from anywear.board.samples import SampleStream
+    from anywear.board.install.deploy import prepare
+    from anywear.board.link.repl import Repl
+    from anywear.board.record import guided
+    from anywear.board.record import untethered as on_flash
+    from anywear.board.record.data_folder import Subject, require_writable
+    from anywear.board.record.samples import SampleStream
 
     subjects = [Subject(person or "", label.strip(), position) for label in labels if not collect]
     require_writable(data)
@@ -100,7 +100,7 @@ def command(
             raise click.UsageError("--emg needs the ADC pins, as in --emg-pins 26,27,28.")
         stream = SampleStream(repl, emg_pins=pins, emg_rate=emg_rate)
         if any(next(iter(stream)).values[6:]) and not is_calibrated:
-            console.note("The magnetometer is recorded uncalibrated; see `anywear calibrate`.")
+            feedback.note("The magnetometer is recorded uncalibrated; see `anywear calibrate`.")
         try:
             for subject in subjects:
                 if gestures:
@@ -110,4 +110,4 @@ def command(
                 else:
                     guided.record_activity(stream, data, subject, seconds, countdown, click.echo)
         except KeyboardInterrupt:
-            console.note("Stopped.")
+            feedback.note("Stopped.")

@@ -41,7 +41,8 @@ def command(
     wait: int,
 ) -> None:
     """Show the board's labels and events as they arrive."""
-    from anywear.board import display, fused_results, results
+    from anywear.board import fused_results, results
+    from anywear.cli.views import results as display
 
     with suppress(KeyboardInterrupt), ExitStack() as stack:
         outputs = [stack.enter_context(display.logging_to(log))] if log else []

@@ -5,15 +5,15 @@ from typing import TYPE_CHECKING
 
 import click
 
-from anywear import console
-from anywear.cli._reading import read_all, reading_options
-from anywear.cli._training import Choices, training_options
-from anywear.errors import AnywearError
-from anywear.files import check_writable
+from anywear.cli.options.reading import read_all, reading_options
+from anywear.cli.options.training import Choices, training_options
+from anywear.support import feedback
+from anywear.support.errors import AnywearError
+from anywear.support.files import check_writable
 
 if TYPE_CHECKING:
-    from anywear.readers import ReadOptions
-    from anywear.recording import Recording
+    from anywear.recordings import ReadOptions
+    from anywear.recordings.recording import Recording
 
 
 @click.command()
@@ -48,16 +48,16 @@ def command(
     recordings = read_all(data, reading)
     task = choices.task(recordings)
     if task == "gestures":
-        from anywear.gestures import commands as gestures
+        from anywear.recognisers.gestures import commands as gestures
 
         gestures.train(recordings, output, choices.method, partner, choices.budget, validate)
     elif task == "signs":
-        from anywear.signs import commands as signs
+        from anywear.recognisers.signs import commands as signs
 
         settings = choices.classifier, choices.sensors, choices.features, choices.budget
         signs.train(recordings, output, *settings, validate)
     elif choices.units:
-        from anywear.methods.units import commands as units
+        from anywear.recognisers.units import commands as units
 
         units.train(recordings, output, choices.units, choices.recipe(), validate)
     else:
@@ -70,11 +70,11 @@ def _train_activities(
     from anywear.evaluation import text
     from anywear.training import train
 
-    console.note(f"Training on {sum(r.duration for r in recordings) / 60:.1f} minutes of signal.")
+    feedback.note(f"Training on {sum(r.duration for r in recordings) / 60:.1f} minutes of signal.")
     model = train(recordings, choices.recipe(), validate)
     model.save(output)
     for note in model.validation["notes"]:
-        console.note(note)
+        feedback.note(note)
     made = model.validation["model"]
     click.echo(f"Wrote {output}: {', '.join(model.labels)}.")
     click.echo(

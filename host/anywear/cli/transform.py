@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING
 
 import click
 
-from anywear.cli._reading import read_all, reading_options
-from anywear.errors import AnywearError
+from anywear.cli.options.reading import read_all, reading_options
+from anywear.support.errors import AnywearError
 
 if TYPE_CHECKING:
-    from anywear.readers import ReadOptions
+    from anywear.recordings import ReadOptions
 
 
 @click.command()
@@ -43,12 +43,12 @@ def command(
     reading: "ReadOptions",
 ) -> None:
     """Print a transformed recording as CSV."""
-    from anywear.files import atomic_path
-    from anywear.methods.channels import has_formula
-    from anywear.methods.estimators import find_estimator
-    from anywear.methods.transforms import find_transform
-    from anywear.methods.whole import transformed
-    from anywear.prediction import on_axes
+    from anywear.chain.transforms import find_transform
+    from anywear.recordings.recording import on_axes
+    from anywear.research.methods.channels import has_formula
+    from anywear.research.methods.estimators import find_estimator
+    from anywear.research.methods.whole import transformed
+    from anywear.support.files import atomic_path
 
     if method.lower() == "u-svd":
         method, units = "raw", "u-svd"

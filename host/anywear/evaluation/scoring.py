@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from anywear import field
-from anywear.activity.classifier import WindowClassifier
+from anywear.chain import field
+from anywear.chain.windows import filled, labelled_stretches, windows_of
 from anywear.model import Model
-from anywear.prediction import with_sensors_of
-from anywear.recording import Recording
-from anywear.training.windows import filled, labelled_stretches, windows_of
+from anywear.model.prediction import with_sensors_of
+from anywear.recognisers.activity.classifier import WindowClassifier
+from anywear.recordings.recording import Recording
 from anywear_core.units import ONE
 
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from anywear.activity.classifier import smoothed
 from anywear.evaluation.scoring import Run
-from anywear.training.fit import SMOOTHING_SHARE
+from anywear.recognisers.activity.classifier import smoothed
+from anywear.recognisers.activity.fit import SMOOTHING_SHARE
 
 _FOLLOWED_WINDOWS = 8  # after a change
 

@@ -3,15 +3,12 @@
 from collections.abc import Iterator, Sequence
 
 from anywear.evaluation.summary import Figures, worst_confusions
+from anywear.support.text import percent
 
 _CAVEAT = (
     "These figures come from the people, and the wearings, that the model also trained on. They "
     "do not show how it does on another day or on another person: record a second person for that."
 )
-
-
-def percent(share: float) -> str:
-    return f"{100 * share:.1f} %"
 
 
 def method_of(figures: Figures) -> str:

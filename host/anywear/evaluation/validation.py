@@ -5,19 +5,19 @@ from itertools import compress
 
 import numpy as np
 
-from anywear.chain import FRAME_SECONDS
-from anywear.errors import AnywearError
-from anywear.evaluation.folds import Folds, TooLittleData, make_folds
+from anywear.chain.frames import FRAME_SECONDS
 from anywear.evaluation.scoring import Condition, Run, score
 from anywear.evaluation.summary import Figures, summarise
 from anywear.model import Model
-from anywear.parallel import in_parallel
-from anywear.recording import Recording
-from anywear.training.examples import Examples, make_examples
-from anywear.training.fit import fit_model
-from anywear.training.plan import Plan, make_plan
-from anywear.training.recipe import Recipe
-from anywear.training.rows import Origins
+from anywear.recognisers.activity.examples import Examples, make_examples
+from anywear.recognisers.activity.fit import fit_model
+from anywear.recognisers.activity.plan import Plan, make_plan
+from anywear.recognisers.activity.rows import Origins
+from anywear.recognisers.recipe import Recipe
+from anywear.recordings.folds import Folds, TooLittleData, make_folds
+from anywear.recordings.recording import Recording
+from anywear.support.errors import AnywearError
+from anywear.support.parallel import in_parallel
 
 SEEDS = 3
 SLIDES_CM = (0, 5, 10, 15, 20)

@@ -7,9 +7,9 @@ from array import array
 from pathlib import Path
 from typing import Any
 
-from anywear.errors import AnywearError
-from anywear.files import write_atomically
 from anywear.model.model import Model
+from anywear.support.errors import AnywearError
+from anywear.support.files import write_atomically
 
 FORMAT = "anywear-model"
 VERSION = 1

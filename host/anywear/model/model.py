@@ -5,8 +5,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
 
-from anywear.kinds import Cost, Kind, Tables, kind_of
-from anywear.model.modules import code_bytes, with_imports
+from anywear.chain.modules import code_bytes, with_imports
+from anywear.recognisers.recogniser import Cost, Kind, Tables, kind_of
 from anywear_core import selftest, tables
 from anywear_core.engine import CHAIN_VERSION, FRAME_MS
 
@@ -67,7 +67,7 @@ class Model:
 
     @property
     def has_units(self) -> bool:
-        """Whether it also combines or locates units on the host: `anywear.methods.units`."""
+        """Whether it also combines or locates units on the host: `anywear.recognisers.units`."""
         return "units.arrangement" in self.tables
 
     def check(self) -> None:
@@ -80,7 +80,7 @@ class Model:
         for kind in self.kinds:
             kind.check(self.tables)
         if self.has_units:
-            from anywear.methods.units.model import UnitsModel
+            from anywear.recognisers.units.model import UnitsModel
 
             UnitsModel(self.tables)
 

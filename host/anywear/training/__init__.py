@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from anywear.model import Model
-from anywear.recording import Recording
-from anywear.training.examples import make_examples
-from anywear.training.fit import fit_model
-from anywear.training.plan import make_plan
-from anywear.training.recipe import Recipe
-from anywear.training.rows import Origins
+from anywear.recognisers.activity.examples import make_examples
+from anywear.recognisers.activity.fit import fit_model
+from anywear.recognisers.activity.plan import make_plan
+from anywear.recognisers.activity.rows import Origins
+from anywear.recognisers.recipe import Recipe
+from anywear.recordings.recording import Recording
 
 __all__ = ["Recipe", "train"]
 

@@ -10,11 +10,12 @@ from sklearn.ensemble import RandomForestClassifier
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.linear_model import LogisticRegression
 
-from anywear.export import Packed, pack
-from anywear.export.dense import dense_size
-from anywear.methods.classifiers import deployable_classifier
+from anywear.classifiers.export import pack
+from anywear.classifiers.export.dense import dense_size
+from anywear.classifiers.packed import Packed
+from anywear.classifiers.sample import Sample
+from anywear.research.methods.classifiers import deployable_classifier
 from anywear.training.network import fit_network
-from anywear.training.sample import Sample
 
 Fitted = tuple[Any, Packed]
 

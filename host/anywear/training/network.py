@@ -3,7 +3,7 @@
 import numpy as np
 from sklearn.neural_network import MLPClassifier
 
-from anywear.training.sample import Sample
+from anywear.classifiers.sample import Sample
 
 _ROUNDS = 30
 _AVERAGED_ROUNDS = 12

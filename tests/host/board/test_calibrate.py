@@ -5,11 +5,12 @@ import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
-from anywear.board import fitting, flash, store_mounting
-from anywear.board.calibration import mag_table
-from anywear.board.repl import Repl
-from anywear.errors import AnywearError
+from anywear.board import flash, store_mounting
+from anywear.board.calibrate import fitting
+from anywear.board.calibrate.calibration import mag_table
+from anywear.board.link.repl import Repl
 from anywear.model import Model
+from anywear.support.errors import AnywearError
 from anywear_core import tables, units
 from anywear_device import paths
 from tests import boards

@@ -7,17 +7,19 @@ import pytest
 import serial
 from mpremote.transport_serial import SerialTransport
 
-from anywear.board import bundle, flash, ports
-from anywear.board.facts import Facts
-from anywear.board.install import digest
-from anywear.board.presets import PRESETS, Settings, only_chip, settle, with_emg_pins
-from anywear.errors import AnywearError
+from anywear.board import flash
+from anywear.board.install import bundle
+from anywear.board.install.facts import Facts
+from anywear.board.install.installer import digest
+from anywear.board.install.precompile import ARCHITECTURES, compiler_version
+from anywear.board.install.presets import PRESETS, Settings, only_chip, settle, with_emg_pins
+from anywear.board.link import ports
+from anywear.board.virtual import WIRINGS
+from anywear.board.virtual.faults import Fault
 from anywear.model import Model
-from anywear.precompile import ARCHITECTURES, compiler_version
+from anywear.support.errors import AnywearError
 from anywear_core import tables
 from anywear_device import MODEL_PATH, paths
-from anywear_tools.virtual_board import WIRINGS
-from anywear_tools.virtual_board.faults import Fault
 from tests import boards
 from tests.command_line import anywear
 
@@ -222,7 +224,7 @@ def test_a_missing_or_busy_port_gives_one_message(command, tmp_path):
 
 
 def test_a_port_without_micropython_gives_one_message(monkeypatch):
-    monkeypatch.setattr("anywear.board.repl._ENTRY_SECONDS", (0.1, 0.1))
+    monkeypatch.setattr("anywear.board.link.repl._ENTRY_SECONDS", (0.1, 0.1))
     with socket.create_server(("127.0.0.1", 0)) as silent:
         port = f"socket://127.0.0.1:{silent.getsockname()[1]}"
         with pytest.raises(AnywearError, match="does not answer as MicroPython"):

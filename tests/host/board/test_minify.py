@@ -3,7 +3,7 @@ from pathlib import Path
 
 import anywear_core
 import anywear_device
-from anywear.board.minify import minify
+from anywear.board.install.minify import minify
 
 SOURCES = [
     path

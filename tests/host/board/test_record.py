@@ -3,7 +3,6 @@ import signal
 import subprocess
 import sys
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -11,20 +10,21 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.spatial.transform import Rotation
 
-from anywear.board import guided, untethered
-from anywear.board.data_folder import Subject, save
-from anywear.board.deploy import prepare
-from anywear.board.listener import Listener
-from anywear.board.repl import Repl
-from anywear.board.samples import SampleStream
-from anywear.errors import AnywearError
-from anywear.readers import load
-from anywear.recording import Emg
+from anywear.board.install.deploy import prepare
+from anywear.board.link.listener import Listener
+from anywear.board.link.repl import Repl
+from anywear.board.record import guided, untethered
+from anywear.board.record.data_folder import Subject, save
+from anywear.board.record.samples import SampleStream
+from anywear.recordings import load
+from anywear.recordings.recording import Emg
+from anywear.support.errors import AnywearError
 from anywear_device import paths
 from tests import boards
 from tests.command_line import anywear
+from tests.paths import FIXTURES
 
-FIXTURE = Path(__file__).parents[2] / "fixtures" / "untethered-1.awr"
+FIXTURE = FIXTURES / "untethered-1.awr"
 ANN = Subject("ann", "walking")
 
 

@@ -8,15 +8,16 @@ import numpy as np
 import pytest
 from rich.console import Console
 
-from anywear.board import Result, display, flash, fused_results, results
-from anywear.board.fusion import Fuser, vote
-from anywear.board.samples import SCALES
-from anywear.errors import AnywearError
-from anywear.prediction import predict
-from anywear.readers import ReadOptions, load
-from anywear.recording import Recording
+from anywear.board import Result, flash, fused_results, results
+from anywear.board.record.samples import SCALES
+from anywear.board.stream.fusion import Fuser, vote
+from anywear.board.virtual import in_turn
+from anywear.cli.views import results as display
+from anywear.model.prediction import predict
+from anywear.recordings import ReadOptions, load
+from anywear.recordings.recording import Recording
+from anywear.support.errors import AnywearError
 from anywear.training import Recipe, train
-from anywear_tools.virtual_board import in_turn
 from tests import boards
 from tests.command_line import anywear
 

@@ -1,1 +1,1 @@
-"""`make accuracy`: the figures of docs/accuracy.md."""
+"""The runs behind the manual's accuracy figures. Each is a module to run with `python -m`."""

@@ -6,13 +6,13 @@ from typing import Any
 
 import click
 
-from anywear import console
-from anywear.errors import AnywearError
-from anywear.files import write_atomically
-from anywear.kinds import PICO_INSTRUCTIONS_PER_SECOND
 from anywear.model import Model, load_model
-from anywear.readers import ReadOptions, load, load_demo
-from anywear.recording import Recording
+from anywear.recognisers.recogniser import PICO_INSTRUCTIONS_PER_SECOND
+from anywear.recordings import ReadOptions, load, load_demo
+from anywear.recordings.recording import Recording
+from anywear.support import feedback
+from anywear.support.errors import AnywearError
+from anywear.support.files import write_atomically
 from anywear_tools.archives import find_dataset
 from anywear_tools.bench import classifiers, firmware, gestures, signs
 from anywear_tools.bench.tables import tables_of
@@ -33,21 +33,21 @@ def main(data: Path, output: Path, minutes: float, events: bool) -> None:
     try:
         figures = _activities(load_model(), *_motion(data), 60 * minutes)
         if events:
-            console.note("Gestures and signs")
+            feedback.note("Gestures and signs")
             with CortexM("m0") as board:
                 figures |= gestures.measure(board) | signs.measure(board)
     except AnywearError as error:
         raise click.ClickException(str(error)) from None
     write_atomically(output, json.dumps(figures, indent=1) + "\n")
     click.echo(tables_of(figures))
-    console.note(f"Wrote {output}.")
+    feedback.note(f"Wrote {output}.")
 
 
 def _motion(data: Path) -> tuple[Recording, str]:
     try:
         folder = find_dataset(data, "dsads")
     except AnywearError:
-        console.warn(f"{data} has no DSADS, so a shoulder exercise stands in for walking.")
+        feedback.warn(f"{data} has no DSADS, so a shoulder exercise stands in for walking.")
         return max(load_demo(), key=len), "a shoulder exercise from the demo"
     recordings = load(folder, ReadOptions(people=("p2",), positions=("right_leg",)))
     walking = next(each for each in recordings if next(each.spans())[0] == "walking")
@@ -57,14 +57,14 @@ def _motion(data: Path) -> tuple[Recording, str]:
 def _activities(model: Model, motion: Recording, name: str, seconds: float) -> dict[str, Any]:
     by_cpu: dict[str, Any] = {}
     for cpu in CPUS:
-        console.note(f"{cpu}: the whole firmware, its stages, and both baselines")
+        feedback.note(f"{cpu}: the whole firmware, its stages, and both baselines")
         by_cpu[cpu] = {
             "whole": firmware.whole(cpu, model, motion, seconds if cpu == "m0" else _M4F_SECONDS),
             "stages": firmware.stages(cpu, model, motion, is_float=False),
             "float_stages": firmware.stages(cpu, model, motion, is_float=True),
             "classifiers": classifiers.measure(cpu, model),
         }
-    console.note("Heap")
+    feedback.note("Heap")
     m0 = by_cpu["m0"]["whole"]["instructions_per_second"]
     return {
         "m0_instructions_per_second": m0,

@@ -8,17 +8,17 @@ import numpy as np
 from m2cgen.interpreters import PythonInterpreter
 from sklearn.neural_network import MLPClassifier
 
-from anywear.activity import tables as read
-from anywear.activity.classifier import WindowClassifier
-from anywear.chain import to_frames, window_starts
-from anywear.export import Packed
-from anywear.export.assemblers import assemble
+from anywear.board.install.precompile import precompile
+from anywear.chain.frames import to_frames, window_starts
+from anywear.chain.modules import with_imports
+from anywear.classifiers.export.assemblers import assemble
+from anywear.classifiers.packed import Packed
+from anywear.classifiers.sample import Sample
 from anywear.model import Model
-from anywear.model.modules import with_imports
-from anywear.precompile import precompile
-from anywear.readers import load_demo
+from anywear.recognisers.activity import tables as read
+from anywear.recognisers.activity.classifier import WindowClassifier
+from anywear.recordings import load_demo
 from anywear.training.classifiers import fit_classifier
-from anywear.training.sample import Sample
 from anywear_core import tables
 from anywear_core.reference.chain import dense_layers
 from anywear_tools.bench.programs import run_program

@@ -5,15 +5,15 @@ from dataclasses import replace
 import numpy as np
 
 from anywear.board import files_to_install
-from anywear.chain import FRAME_SECONDS, to_samples
+from anywear.board.install.precompile import precompile
+from anywear.chain.frames import FRAME_SECONDS, to_samples
+from anywear.chain.modules import with_imports
 from anywear.model import Model
-from anywear.model.modules import with_imports
-from anywear.precompile import precompile
-from anywear.recording import Recording
+from anywear.recordings.recording import Recording
 from anywear_tools.bench.programs import run_program
-from anywear_tools.canned_bus import canned_files
 from anywear_tools.cortex_m import CortexM
 from anywear_tools.cortex_m.board import DEFAULT_HEAP_KB, BoardError
+from anywear_tools.cortex_m.canned_bus import canned_files
 
 FLOAT_HEAP_KB = 400  # the float chain does not fit a Pico
 

@@ -10,17 +10,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from anywear.board import files_to_install
-from anywear.chain import to_samples
-from anywear.gestures.evaluation import on_another_sensor
-from anywear.gestures.tables import HEAD_START, NO_PRUNING, ROW_INTS
-from anywear.gestures.training import train
-from anywear.kinds import PICO_INSTRUCTIONS_PER_SECOND
+from anywear.board.virtual import in_turn
+from anywear.chain.frames import to_samples
 from anywear.model import Model
-from anywear.readers import ReadOptions, load_demo
-from anywear.readers.labels import constant_labels
-from anywear.recording import Recording
+from anywear.recognisers.gestures.evaluation import on_another_sensor
+from anywear.recognisers.gestures.tables import HEAD_START, NO_PRUNING, ROW_INTS
+from anywear.recognisers.gestures.training import train
+from anywear.recognisers.recogniser import PICO_INSTRUCTIONS_PER_SECOND
+from anywear.recordings import ReadOptions, load_demo
+from anywear.recordings.labels.per_sample import constant_labels
+from anywear.recordings.recording import Recording
 from anywear_tools.cortex_m import CortexM
-from anywear_tools.virtual_board import in_turn
 
 _GESTURES, _REPETITIONS = 10, 3
 _CLIP = slice(200, 350)  # 3 s at 50 Hz

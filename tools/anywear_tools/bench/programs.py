@@ -4,7 +4,7 @@ import ast
 from pathlib import Path
 from typing import Any
 
-from anywear.precompile import precompile
+from anywear.board.install.precompile import precompile
 from anywear_tools.cortex_m import CortexM
 
 _TIMEOUT_SECONDS = 1800

@@ -10,18 +10,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from anywear.board import files_to_install
-from anywear.chain import to_samples
-from anywear.kinds import PICO_INSTRUCTIONS_PER_SECOND
+from anywear.board.virtual import in_turn
+from anywear.chain.frames import to_samples
 from anywear.model import Model
-from anywear.readers.labels import constant_labels
-from anywear.recording import Emg, Recording
-from anywear.signs import tables as read
-from anywear.signs.repetitions import gather
-from anywear.signs.training import SignRecipe, assemble, fit_tables
+from anywear.recognisers.recogniser import PICO_INSTRUCTIONS_PER_SECOND
+from anywear.recognisers.signs import tables as read
+from anywear.recognisers.signs.repetitions import gather
+from anywear.recognisers.signs.training import SignRecipe, assemble, fit_tables
+from anywear.recordings.labels.per_sample import constant_labels
+from anywear.recordings.recording import Emg, Recording
 from anywear_core.resample import RATE_HZ
 from anywear_core.units import GRAVITY_MS2
 from anywear_tools.cortex_m import CortexM
-from anywear_tools.virtual_board import in_turn
 
 SETUPS = ((8, 200), (3, 1000), (8, 1000))  # channels and Hz: a Myo, a Pico's own pins, the limit
 

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import click
 
-from anywear.errors import AnywearError
 from anywear.model import BUILT_IN_PATH
+from anywear.support.errors import AnywearError
 from anywear_tools.built_in.building import build
 from anywear_tools.built_in.sources import CREDIT, TRAINING_SETS, recordings_of
 

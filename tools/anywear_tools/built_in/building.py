@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from anywear.model import Model
-from anywear.recording import Recording
+from anywear.recognisers.activity.examples import make_examples
+from anywear.recognisers.activity.fit import fit_model
+from anywear.recognisers.activity.plan import make_plan
+from anywear.recognisers.activity.pool import Feature
+from anywear.recognisers.activity.rows import Origins
+from anywear.recordings.recording import Recording
 from anywear.training import Recipe
-from anywear.training.examples import make_examples
-from anywear.training.fit import fit_model
-from anywear.training.plan import make_plan
-from anywear.training.pool import Feature
-from anywear.training.rows import Origins
 from anywear_core.reference import features as kind
 from anywear_tools.built_in.variety import widened
 

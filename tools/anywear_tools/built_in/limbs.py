@@ -10,8 +10,8 @@ from scipy import signal
 from scipy.interpolate import CubicSpline
 from scipy.spatial.transform import Rotation
 
-from anywear.field import displaced, rotated
-from anywear.recording import Recording
+from anywear.chain.field import displaced, rotated
+from anywear.recordings.recording import Recording
 
 # The right leg's unit sits above the knee: x runs down the thigh, and the hip flexes about z.
 _DOWN_THIGH, _FLEXION_AXIS = np.array([1.0, 0, 0]), np.array([0, 0, 1.0])

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from anywear.readers import ReadOptions, load
-from anywear.recording import Recording
+from anywear.recordings import ReadOptions, load
+from anywear.recordings.recording import Recording
 from anywear_tools.archives import find_dataset
 
 TRAINING_SETS = ("dsads", "motionsense", "sp_sw_har")  # their licences let a model ship

@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
-from anywear.recording import Recording
-from anywear.training.augment import Performance
+from anywear.chain.augment import Performance
+from anywear.recordings.recording import Recording
 from anywear_tools.built_in import limbs
 
 _EXCERPT_SECONDS = 20

@@ -4,7 +4,7 @@ import contextlib
 
 import click
 
-from anywear.errors import AnywearError
+from anywear.support.errors import AnywearError
 from anywear_tools.cortex_m.board import DEFAULT_HEAP_KB, CortexM
 from anywear_tools.cortex_m.build import CPUS, firmware
 

@@ -10,8 +10,8 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path, PurePosixPath
 from typing import Self
 
-from anywear.errors import AnywearError
-from anywear.precompile import precompile
+from anywear.board.install.precompile import precompile
+from anywear.support.errors import AnywearError
 from anywear_tools.cortex_m.build import firmware
 
 DEFAULT_HEAP_KB = 190  # what a Pico leaves to Python

@@ -13,8 +13,8 @@ from pathlib import Path
 
 import platformdirs
 
-from anywear import console
-from anywear.errors import AnywearError
+from anywear.support import feedback
+from anywear.support.errors import AnywearError
 
 CPUS = ("m0", "m4f")
 
@@ -83,7 +83,7 @@ def _source_archive(cache: Path) -> Path:
 
 
 def _build(cpu: str, archive: Path, target: Path) -> None:
-    console.note(f"Building the {cpu} bench board, once. This takes about a minute.")
+    feedback.note(f"Building the {cpu} bench board, once. This takes about a minute.")
     # Not in the cache, whose path may hold a space that make cannot handle.
     with tempfile.TemporaryDirectory() as scratch, tarfile.open(archive) as tar:
         tar.extractall(scratch, filter="data")

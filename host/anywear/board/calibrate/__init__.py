@@ -1,0 +1,1 @@
+"""Measuring a sensor's errors, and keeping them on the board."""

@@ -1,0 +1,1 @@
+"""What a board gets, and putting it there safely."""

@@ -1,0 +1,1 @@
+"""Recording from a board into a data folder."""

@@ -1,0 +1,1 @@
+"""Live results, from one board or several."""

@@ -1,0 +1,54 @@
+"""Which of the shared modules a model needs on the board, and how much room they take."""
+
+import ast
+from collections.abc import Iterable, Iterator
+from functools import cache
+from pathlib import Path
+
+import anywear_core
+from anywear.board.install.precompile import precompile
+
+_ROOT = Path(anywear_core.__file__).parent
+_PREFIX = f"{anywear_core.__name__}."
+
+
+def source_path(name: str) -> Path | None:
+    """The file of a module or package, named as in "transforms.levelled"."""
+    if not all(part.isidentifier() for part in name.split(".")):
+        return None
+    stem = _ROOT.joinpath(*name.split("."))
+    return next((p for p in (stem.with_suffix(".py"), stem / "__init__.py") if p.is_file()), None)
+
+
+def with_imports(names: Iterable[str]) -> list[str]:
+    """These modules, their packages, and all that they import."""
+    found: set[str] = set()
+    pending = list(names)
+    while pending:
+        name = pending.pop()
+        if name not in found and (path := source_path(name)):
+            found.add(name)
+            pending += [name.rpartition(".")[0], *_imported_by(path)]
+    return sorted(found)
+
+
+def _imported_by(path: Path) -> Iterator[str]:
+    """Candidates: `from a import b` may name a module b, or something in a."""
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.ImportFrom):
+            names = [f"{node.module}", *(f"{node.module}.{alias.name}" for alias in node.names)]
+        elif isinstance(node, ast.Import):
+            names = [alias.name for alias in node.names]
+        else:
+            continue
+        yield from (name.removeprefix(_PREFIX) for name in names if name.startswith(_PREFIX))
+
+
+def code_bytes(names: Iterable[str]) -> int:
+    return sum(map(_compiled_bytes, names))
+
+
+@cache
+def _compiled_bytes(name: str) -> int:
+    path = source_path(name)
+    return len(precompile(path.read_text(encoding="utf-8"), name, "armv6m")) if path else 0

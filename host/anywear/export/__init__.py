@@ -1,6 +1,0 @@
-"""A compact MicroPython back end for m2cgen: its expression trees become tables for a loop."""
-
-from anywear.export.backend import ExportError, pack, verify
-from anywear.export.packed import FEATURE_ONE, Packed
-
-__all__ = ["FEATURE_ONE", "ExportError", "Packed", "pack", "verify"]

@@ -1,0 +1,1 @@
+"""Import paths that the first release's manual showed. `anywear` looks here for them."""

@@ -1,0 +1,1 @@
+"""Now `anywear.recognisers.gestures`."""

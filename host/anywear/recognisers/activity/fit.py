@@ -1,0 +1,129 @@
+"""From examples to a model: select, scale, choose a classifier, calibrate, export."""
+
+from array import array
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from anywear.chain.frames import FRAME_SECONDS, WindowChain
+from anywear.classifiers import confidence
+from anywear.classifiers.export import verify
+from anywear.classifiers.sample import Sample
+from anywear.classifiers.scaling import fit_scaling
+from anywear.classifiers.selection import select_features
+from anywear.model import Model
+from anywear.recognisers.activity import novelty
+from anywear.recognisers.activity.budget import Shares, share_out
+from anywear.recognisers.activity.classifier import rescaled
+from anywear.recognisers.activity.examples import Examples
+from anywear.recognisers.activity.mirroring import mirroring_is_harmless
+from anywear.recognisers.activity.plan import Plan
+from anywear.recognisers.activity.rows import Origins, Rows, rows_of
+from anywear.recognisers.recipe import Recipe
+from anywear.research.methods.classifiers import deployable_classifier
+from anywear.support.errors import AnywearError
+from anywear.training.classifiers import CANDIDATES, MIN_WIDTH, fit_classifier, widest_network
+
+SMOOTHING_SHARE = 128  # Q8: each window weighs as much as all before it
+
+_MAX_ROWS = 250_000
+_SELECTION_ROWS = 40_000
+_HELD_OUT_ROWS = 12_000
+_VERIFIED_ROWS = 2000
+
+
+def fit_model(examples: Examples, numbers: np.ndarray, origins: Origins, plan: Plan) -> Model:
+    """A model of the examples with these row numbers. No other row has any bearing on it."""
+    rng = np.random.default_rng(plan.recipe.seed)
+    labels = [plan.labels[index] for index in np.unique(examples.classes[numbers])]
+    if len(labels) < 2:
+        raise AnywearError("There are too few windows to train on. Record a minute of each label.")
+    rows = rows_of(examples, numbers, origins, plan.length * FRAME_SECONDS)
+    is_mirrored, signs = _mirrors(examples, rows, plan, rng), plan.pool.mirror_signs
+    rows = (rows.with_mirror_images() if is_mirrored else rows).drawn(_MAX_ROWS, rng)
+
+    few = rows.drawn(_SELECTION_ROWS, rng).sample(examples, np.arange(len(signs)), signs)
+    shares = share_out(plan.recipe.budget_bytes, labels, int(few.groups.max()) + 1, len(signs))
+    anchors = min(plan.pool.anchor_count, shares.feature_count // 3)
+    wish = plan.pool.costs(plan.length), shares.feature_count, anchors
+    chosen = select_features(few.scaled, few.classes, few.positions, *wish)
+    scaling = fit_scaling(few.scaled[:, chosen], anchors)
+    sample = rows.sample(examples, chosen, signs)
+    sample = replace(sample, scaled=rescaled(sample.scaled, scaling))
+
+    chain = WindowChain(plan.transform.module, plan.length, plan.pool.listing_of(chosen))
+    people = len(np.unique(origins.people[examples.recordings[numbers]]))
+    bounds = chain.listing[: 4 * shares.compared : 4], scaling, shares.each, rng
+
+    # The classifier, the confidence and the limit of `unknown` are settled on an inner fold.
+    names = _candidates(plan.recipe, shares, len(labels))
+    name, sharpness, limit = names[0], confidence.NATURAL_SHARPNESS, novelty.usual_limit(people)
+    if rows.is_held.any() and len(set(rows.classes[rows.is_fitted])) == len(labels):
+        inner = sample.rows(rows.is_fitted)
+        held_out = sample.rows(rows.is_held).drawn(_HELD_OUT_ROWS, rng)
+        name, scores = _best_of(names, inner, held_out, shares.classifier_bytes, rng)
+        sharpness = confidence.fit_sharpness(scores, held_out)
+        prototypes = novelty.fit_prototypes(inner, *bounds)
+        limit = novelty.fit_limit(prototypes, held_out, scores.argmax(axis=1), people)
+
+    estimator, packed = fit_classifier(name, sample, shares.classifier_bytes, rng)
+    if packed.size > shares.classifier_bytes:
+        raise AnywearError(f"The {name} classifier does not fit this budget. Raise --budget.")
+    agreement = verify(estimator, packed, sample.drawn(_VERIFIED_ROWS, rng).scaled)
+    tables = {
+        "labels": "\n".join(labels).encode(),
+        "window": array("i", [plan.length, plan.hop, chain.wanted]),
+        "transform": chain.transform.encode(),
+        "features": chain.listing,
+        "scaling": scaling,
+        "classifier": packed.module.encode(),
+        "layout": packed.layout,
+        "weights": packed.weights,
+        "decision": array("i", [sharpness, SMOOTHING_SHARE]),
+        "novelty": array("i", [shares.compared, shares.each, limit]),
+        "prototypes": novelty.fit_prototypes(sample, *bounds).table,
+    }
+    made = {
+        "method": plan.transform.name,
+        "classifier": name,
+        "mirrored": is_mirrored,
+        "feature_count": len(chosen),
+        "window_seconds": round(plan.length * FRAME_SECONDS, 2),
+        "agreement_with_scikit_learn": round(agreement, 4),
+    }
+    parts = {f"activity.{key}": table for key, table in tables.items()}
+    transform = plan.transform
+    return Model.assemble(parts, ["activity"], transform.axes, transform.estimator, {"model": made})
+
+
+def _mirrors(examples: Examples, rows: Rows, plan: Plan, rng: np.random.Generator) -> bool:
+    signs = plan.pool.mirror_signs
+    if plan.recipe.mirror is not None or signs.min() > 0 or not rows.is_held.any():
+        return bool(plan.recipe.mirror)
+    inner, held_out = (
+        rows.at(part).drawn(_HELD_OUT_ROWS, rng).sample(examples, np.arange(len(signs)), signs)
+        for part in (rows.is_fitted, rows.is_held)
+    )
+    return mirroring_is_harmless(inner, held_out, signs)
+
+
+def _candidates(recipe: Recipe, shares: Shares, class_count: int) -> list[str]:
+    if recipe.classifier:
+        return [deployable_classifier(recipe.classifier).name]
+    width = widest_network(shares.feature_count, class_count, shares.classifier_bytes)
+    return [name for name in CANDIDATES if name != "mlp" or width >= MIN_WIDTH]
+
+
+def _best_of(
+    names: Sequence[str], inner: Sample, held_out: Sample, room: int, rng: np.random.Generator
+) -> tuple[str, np.ndarray]:
+    """The winner, and its scores for the held-out rows."""
+    scores, merits = {}, {}
+    for name in names:
+        _, packed = fit_classifier(name, inner, room, rng)
+        scores[name] = packed.scores(held_out.scaled)
+        recall = held_out.weights @ (scores[name].argmax(axis=1) == held_out.classes)
+        merits[name] = recall - CANDIDATES.get(name, 0) if packed.size <= room else -1
+    best = max(names, key=merits.__getitem__)
+    return best, scores[best]

@@ -1,0 +1,1 @@
+"""From time stamps to seconds that rise."""

@@ -1,0 +1,1 @@
+"""From a path to bytes of UTF-8: folders, archives, compression and encodings."""

@@ -1,0 +1,1 @@
+"""Labels from columns, file names and side files."""

@@ -1,0 +1,1 @@
+"""Puts the other stages together: from a path to recordings."""

@@ -1,0 +1,1 @@
+"""From text to columns of numbers, and what each column holds."""

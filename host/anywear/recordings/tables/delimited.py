@@ -1,0 +1,113 @@
+"""Reads separated text block by block, so that a long file is never in memory as text."""
+
+import re
+from collections.abc import Iterator
+from functools import partial
+from itertools import chain
+
+import polars as pl
+
+from anywear.recordings.tables.sniffing import HEAD_LINES, SPACES, Shape, sniff, split
+from anywear.recordings.tables.table import BLANK, DAMAGED, Table, is_number
+
+# The Arduino serial monitor can put the time of arrival before each line.
+_MONITOR_STAMP = re.compile(rb"^(\d\d:\d\d:\d\d[.:]\d{3}) -> ?", re.MULTILINE)
+_COMPARED_LINES = 200
+
+
+def read_delimited(first: bytes, blocks: Iterator[bytes], notes: list[str]) -> Table | None:
+    """The table in blocks of whole lines, or None if they hold none."""
+    head = first.split(b"\n", HEAD_LINES)[:HEAD_LINES]
+    stamped = sum(bool(_MONITOR_STAMP.match(line)) for line in head[:10]) > 2
+    lines = [
+        (_MONITOR_STAMP.sub(b"", line) if stamped else line).decode(errors="replace")
+        for line in head
+    ]
+    if (shape := sniff(lines)) is None:
+        return None
+    body = chain([first[sum(len(line) + 1 for line in head[: shape.first_row]) :]], blocks)
+    if stamped:
+        shape, body = _with_stamps(shape, head, body)
+    width = len(shape.sample[0]) if shape.sample else len(shape.names)
+    chunks = partial(_chunks, body, shape.separator, width, notes)
+    return Table(shape.names, shape.sample, chunks, "\n".join(lines[: shape.first_row]))
+
+
+def _with_stamps(
+    shape: Shape, head: list[bytes], body: Iterator[bytes]
+) -> tuple[Shape, "chain[bytes]"]:
+    stamps = (found[1].decode() for found in map(_MONITOR_STAMP.match, head) if found)
+    sample = [[stamp, *row] for stamp, row in zip(stamps, shape.sample, strict=False)]
+    names = ["arrival time" if any(shape.names) else "", *shape.names]
+    as_cell = rb"\1" + shape.separator.encode()
+    blocks = chain(_MONITOR_STAMP.sub(as_cell, block) for block in body)
+    return Shape(shape.separator, names, shape.first_row, sample), blocks
+
+
+def _chunks(
+    blocks: Iterator[bytes], separator: str, width: int, notes: list[str], wanted: list[int]
+) -> Iterator[pl.DataFrame]:
+    previous = b""
+    for block in filter(None, blocks):
+        if not block.endswith(b"\n"):
+            if _is_cut_short(block, previous, separator):
+                notes.append("the last line is cut short, and was left out")
+                return
+            block += b"\n"
+        previous = block[-65536:]
+        columns = sorted({0, *wanted, width})
+        frame = _parse(block, separator, width + 1, columns)
+        # Two lines that ran together leave a number beyond the last column.
+        overflows = pl.col(str(width)).str.contains(r"^\s*[-+]?\d").fill_null(False)
+        empty = pl.all_horizontal(pl.nth(i).str.strip_chars().fill_null("") == "" for i in (0, 1))
+        yield frame.select(*map(str, wanted), overflows.alias(DAMAGED), empty.alias(BLANK))
+
+
+def _parse(block: bytes, separator: str, width: int, columns: list[int]) -> pl.DataFrame:
+    if separator == SPACES and not re.search(rb'[":]', block):
+        lines = pl.Series([block.decode(errors="replace")]).str.replace_all(r"(?m)^[ \t]+", "")
+        block, separator = lines.str.replace_all(r"[ \t]+", "\t")[0].encode(), "\t"
+    if separator != SPACES and b'"' + separator.encode() + b' "' not in block:
+        header = separator.join(map(str, range(width))).encode() + b"\n"
+        read = partial(
+            pl.read_csv,
+            header + block,
+            separator=separator,
+            infer_schema=False,
+            truncate_ragged_lines=True,
+            encoding="utf8-lossy",
+        )
+        try:
+            frame = read(columns=list(map(str, columns)))
+            if len(frame) == block.count(b"\n") or not _swallows_rows(read(), separator):
+                return frame
+        except pl.exceptions.PolarsError:
+            pass  # a stray quotation mark
+    rows = [split(line, separator) for line in block.decode(errors="replace").split("\n")[:-1]]
+    cells = {str(c): [row[c] or None if c < len(row) else None for row in rows] for c in columns}
+    return pl.DataFrame(cells, dict.fromkeys(cells, pl.String))
+
+
+def _swallows_rows(frame: pl.DataFrame, separator: str) -> bool:
+    """Whether a quoted cell that spans lines holds rows, rather than text."""
+    row = rf"\n(?:.*\x{{{ord(separator):x}}}){{2}}"
+    return bool(frame.select(pl.any_horizontal(pl.all().str.contains(row).any())).item())
+
+
+def _is_cut_short(line: bytes, before: bytes, separator: str) -> bool:
+    """Whether a last line without a line end stops earlier than those before it."""
+    lines = before.decode(errors="replace").split("\n")[1:][-_COMPARED_LINES:]
+    others = [split(other, separator) for other in lines if other.strip()]
+    last = split(line.decode(errors="replace"), separator)
+    if not others or not any(last):
+        return False
+    if len(last) < min(map(len, others)):
+        return True
+    cell, above = last[-1], [row[len(last) - 1] for row in others if len(row) >= len(last)]
+    if not above or not all(map(is_number, above)):
+        return bool(above) and above[-1] != cell and above[-1].startswith(cell)
+    return not is_number(cell) or _decimals(cell) < min(map(_decimals, above))
+
+
+def _decimals(number: str) -> int:
+    return len(re.sub(r"^[^.,]*", "", number))

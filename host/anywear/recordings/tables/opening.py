@@ -1,0 +1,43 @@
+"""Opens a file as a table, whatever its packing, encoding and syntax."""
+
+from itertools import chain
+from pathlib import Path
+
+from anywear.recordings import limits
+from anywear.recordings.containers.packing import blocks
+from anywear.recordings.containers.text import decoded, whole_lines
+from anywear.recordings.problems import NoMotion
+from anywear.recordings.tables import structured
+from anywear.recordings.tables.delimited import read_delimited
+from anywear.recordings.tables.sniffing import SPACES, split
+from anywear.recordings.tables.table import Table
+
+_SMALL_BYTES = 16 * limits.MEGABYTE
+
+
+def open_table(path: Path, encoding: str | None, notes: list[str]) -> Table:
+    text = decoded(blocks(path), encoding, notes)
+    start = next(text, b"")
+    text = chain([start], text)
+    if structured.looks_like_json(start):
+        return structured.read_json(structured.gathered(text), notes)
+    lines = whole_lines(text)
+    first = next(lines, b"")
+    if structured.holds_pairs(first):
+        return structured.read_pairs(structured.gathered(chain([first], lines)))
+    if table := read_delimited(first, lines, notes):
+        return table
+    raise NoMotion(
+        ("it holds no samples" if first.strip() else "it is empty")
+        + ". A recording has rows of numbers under a header such as time,ax,ay,az."
+    )
+
+
+def small_table(path: Path, encoding: str | None = None) -> list[list[str]]:
+    """The rows of a side file, without blank lines and comments."""
+    text = structured.gathered(whole_lines(decoded(blocks(path), encoding, [])), _SMALL_BYTES)
+    lines = [line for line in text.split("\n") if not line.startswith(("#", "//", "sep="))]
+    lines = [line for line in lines if line.strip(" \t,;")]
+    last = lines[-3:]
+    separator = next((s for s in "\t;,|" if all(s in line for line in last[1:] or last)), SPACES)
+    return [split(line, separator) for line in lines]

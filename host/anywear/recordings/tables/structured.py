@@ -1,0 +1,170 @@
+"""Tables from JSON, and from lines of `name: value` as sketches print them."""
+
+import json
+import re
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from anywear.recordings import limits
+from anywear.recordings.problems import NoMotion
+from anywear.recordings.sensors.units import quantity_of
+from anywear.recordings.tables.headers import meaning
+from anywear.recordings.tables.table import Table, table_of
+from anywear.support.errors import AnywearError
+
+EDGE_IMPULSE = "Edge Impulse"
+
+_VALUE = r"[-+]?\d+(?:\.\d*)?(?:[eE][-+]?\d+)?"
+_PAIR = re.compile(
+    rf"(?<![\w/^])([^\W\d][\w ./^°()\[\]-]{{0,40}}?) ?[:=]\s*\(?"
+    rf"({_VALUE}(?:[,\s]+{_VALUE}[,\s]+{_VALUE})?)\)?"
+    r"(?: ?([^\s\d,;|:=][^\s,;|:=]*)(?=[,;|\t]|\s*$))?"
+)
+_MAX_DEPTH = 4
+
+
+def looks_like_json(start: bytes) -> bool:
+    return re.match(rb'\s*(?:\{\s*"|\[\s*[{\[])', start[:4096]) is not None
+
+
+def gathered(blocks: Iterable[bytes], limit: int = limits.MAX_UNTABLED_BYTES) -> str:
+    content = bytearray()
+    for block in blocks:
+        content += block
+        limits.check_size(len(content), limit)
+    return content.decode(errors="replace")
+
+
+def read_json(text: str, notes: list[str]) -> Table:
+    document = _document(text, notes)
+    if isinstance(document, dict) and isinstance(document.get("payload"), dict):
+        return _edge_impulse(document["payload"])
+    return _find_table(document, "", _MAX_DEPTH) or table_of({})
+
+
+def _document(text: str, notes: list[str]) -> Any:
+    try:
+        try:
+            return json.loads(text)
+        except json.JSONDecodeError as error:
+            if error.msg != "Extra data":
+                raise
+        *lines, last = filter(str.strip, text.split("\n"))  # an object on each line
+        records = [json.loads(line) for line in lines]
+        try:
+            records.append(json.loads(last))
+        except json.JSONDecodeError:
+            notes.append("the last line is cut short, and was left out")
+        return records
+    except (ValueError, RecursionError) as error:
+        raise AnywearError(f"it is not valid JSON ({error}). Export it again.") from error
+
+
+def _edge_impulse(payload: dict[str, Any]) -> Table:
+    try:
+        names = [f"{sensor['name']} ({sensor.get('units', '')})" for sensor in payload["sensors"]]
+        rate = 1000 / float(payload["interval_ms"])
+        records = [dict(zip(names, row, strict=True)) for row in payload["values"]]
+    except (LookupError, TypeError, ValueError, ZeroDivisionError, AttributeError) as error:
+        raise NoMotion(
+            "its payload lacks `sensors`, `interval_ms` or matching rows of `values`. "
+            "Export it from Edge Impulse again."
+        ) from error
+    return _from_records(records, f"{EDGE_IMPULSE}\nsample rate: {rate:f} Hz")
+
+
+def _find_table(node: Any, preamble: str, depth: int) -> Table | None:
+    """A list of records, a list of rows or an object of columns, however it is wrapped."""
+    if isinstance(node, list) and node and isinstance(node[0], dict):
+        return _from_records((_flat(item) for item in node if isinstance(item, dict)), preamble)
+    if not isinstance(node, dict) or not depth:
+        return None
+    flat = _flat(node)
+    lists = {name: value for name, value in flat.items() if isinstance(value, list) and value}
+    preamble += "".join(f"{k}: {v}\n" for k, v in flat.items() if not isinstance(v, list))
+    tables = {name: rows for name, rows in lists.items() if isinstance(rows[0], dict)}
+    if tables:  # several are the sensors of one recording
+        records = (
+            _flat(record) | ({"sensor": name} if len(tables) > 1 else {})
+            for name, rows in tables.items()
+            for record in rows
+            if isinstance(record, dict)
+        )
+        return _from_records(records, preamble)
+    count = max(map(len, lists.values()), default=0)
+    columns = {name: cells for name, cells in lists.items() if len(cells) == count}
+    rows = zip(*columns.values(), strict=True)
+    return _from_records((_flat(dict(zip(columns, r, strict=True))) for r in rows), preamble)
+
+
+def _flat(record: dict[str, Any], prefix: str = "", depth: int = _MAX_DEPTH) -> dict[str, Any]:
+    flat = {}
+    for key, value in record.items():
+        if isinstance(value, list) and len(value) == 3 and not isinstance(value[0], dict | list):
+            value = dict(zip("xyz", value, strict=True))
+        if isinstance(value, dict) and depth:
+            flat.update(_flat(value, f"{prefix}{key} ", depth - 1))
+        else:
+            flat[prefix + key] = value
+    return flat
+
+
+def _from_records(records: Iterable[dict[str, Any]], preamble: str = "") -> Table:
+    columns: dict[str, list[str | None]] = {}
+    count = 0
+    for record in records:
+        if record.get("sensor") == "Metadata":  # Sensor Logger puts it among the samples
+            preamble += "".join(f"{name}: {value}\n" for name, value in record.items())
+        for name, value in record.items():
+            if name not in columns:
+                if len(columns) >= limits.MAX_COLUMNS:
+                    raise NoMotion(
+                        f"it has over {limits.MAX_COLUMNS:,} fields, which is the limit."
+                    )
+                columns[name] = []
+            if value is not None and meaning(name).role:
+                cells = columns[name]
+                cells += [None] * (count - len(cells))
+                cells.append(str(value).encode(errors="replace").decode())
+        count += 1
+    full = {name: cells + [None] * (count - len(cells)) for name, cells in columns.items() if cells}
+    return table_of(full, preamble)
+
+
+def holds_pairs(start: bytes) -> bool:
+    lines = start[:8192].decode(errors="replace").split("\n")
+    axes = [name for line in lines for name, _ in _pairs(line) if meaning(name).role == "axis"]
+    return len(axes) >= max(6, len(lines) // 2) and len(set(axes)) <= len(axes) / 2
+
+
+def read_pairs(text: str) -> Table:
+    """A sample may take several lines: it ends where a name comes again."""
+
+    def records() -> Iterator[dict[str, str]]:
+        record: dict[str, str] = {}
+        for line in text.split("\n")[:-1]:  # a last line without its end may be cut short
+            for name, value in _pairs(line):
+                if name in record:
+                    yield record
+                    record = {}
+                record[name] = value
+        yield record
+
+    return _from_records(records())
+
+
+def _pairs(line: str) -> list[tuple[str, str]]:
+    pairs, sensor = [], ""
+    found = _PAIR.findall(line) if ":" in line or "=" in line else []
+    unit_of_line = found[-1][2] if len(found) == 3 else ""  # X: 1, Y: 2, Z: 3 m/s^2
+    for name, value, unit in found:
+        unit = unit or unit_of_line
+        unit = f" ({unit})" if quantity_of(unit) else ""
+        if len(values := re.findall(_VALUE, value)) == 3:
+            pairs += [(f"{name} {a}{unit}", v) for a, v in zip("xyz", values, strict=True)]
+            continue
+        if name.lower() in ("y", "z"):
+            name = sensor + name
+        sensor = name[:-1]
+        pairs.append((name + unit, value))
+    return pairs

@@ -1,0 +1,1 @@
+"""The papers' methods, comparisons between them, and placement from a camera."""

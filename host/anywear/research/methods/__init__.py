@@ -1,0 +1,1 @@
+"""The published placement-invariant methods, as named parts. See docs/methods.md."""

@@ -1,0 +1,1 @@
+"""What every layer needs: errors, feedback, safe text, files and jobs."""

@@ -1,0 +1,63 @@
+"""The scored tasks. Each yields its rows: a title, and `anywear evaluate`'s figures."""
+
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from anywear.evaluation import evaluate, evaluate_model
+from anywear.evaluation.summary import Figures
+from anywear.model import load_model
+from anywear.recordings import ReadOptions, load, load_demo
+from anywear.recordings.recording import Recording
+from anywear.training import Recipe
+from anywear_tools.archives import find_dataset
+from anywear_tools.built_in.building import build
+from anywear_tools.built_in.sources import TRAINING_SETS, recordings_of
+
+Rows = Iterator[tuple[str, Figures]]
+
+
+def at_position(data: Path, name: str, *positions: str) -> list[Recording]:
+    return load(find_dataset(data, name), ReadOptions(positions=positions))
+
+
+def leg(data: Path) -> Rows:
+    yield "DSADS, 19 classes, right leg", evaluate(at_position(data, "dsads", "right_leg"))
+
+
+def anywhere(data: Path) -> Rows:
+    yield (
+        "DSADS, 19 classes, any of five positions, one model",
+        evaluate(at_position(data, "dsads")),
+    )
+
+
+def thigh(data: Path) -> Rows:
+    yield "Perneel, 7 classes, thigh", evaluate(at_position(data, "perneel", "thigh"))
+
+
+def accel_only(data: Path) -> Rows:
+    figures = evaluate(at_position(data, "dsads", "right_leg"), Recipe(accel_only=True))
+    yield "DSADS, 19 classes, right leg, accelerometer alone", figures
+
+
+def exercises(data: Path) -> Rows:
+    yield "The demo's 7 shoulder exercises, either wrist", evaluate(load_demo())
+
+
+def built_in(data: Path) -> Rows:
+    recordings = recordings_of(data, ["perneel"])
+    for position in ("thigh", "ankle", "wrist"):
+        there = [each for each in recordings if each.position.endswith(position)]
+        yield f"Built-in model on Perneel, {position}", evaluate_model(load_model(), there)
+
+
+def pocket(data: Path) -> Rows:
+    model = build(recordings_of(data, set(TRAINING_SETS) - {"motionsense"}))
+    figures = evaluate_model(model, recordings_of(data, ["motionsense"]))
+    yield "Built-in recipe without MotionSense, on MotionSense", figures
+
+
+TASKS: dict[str, Callable[[Path], Rows]] = {
+    task.__name__.replace("_", "-"): task
+    for task in (leg, anywhere, thigh, accel_only, exercises, built_in, pocket)
+}

@@ -1,0 +1,1 @@
+"""What the host's heaviest work takes. Each module runs with `python -m`."""

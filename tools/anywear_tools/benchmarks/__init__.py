@@ -1,1 +1,0 @@
-"""Measurements that take too long for a test. Each module runs with `python -m`."""

@@ -1,1 +1,0 @@
-"""Measures the figures of docs/gestures.md: `python -m anywear_tools.gesture_accuracy DATA`."""
