@@ -3,6 +3,8 @@ import os
 import pytest
 from hypothesis import settings
 
+from anywear.cli.views.terminal import Terminal
+from anywear.support.feedback import shown_to
 from tests import public_data
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
@@ -11,6 +13,13 @@ settings.load_profile("seeded")
 # Test workers already fill the cores.
 for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
     os.environ.setdefault(variable, "1")
+
+
+@pytest.fixture(autouse=True)
+def feedback_on_stderr():
+    """As under the command, so that `capsys` sees a library's notes and warnings."""
+    with shown_to(Terminal()):
+        yield
 
 
 @pytest.fixture(scope="session")
