@@ -14,6 +14,7 @@ _COUNTS_PER_G = [2**bits for bits in (6, 7, 8, 9, 11, 12, 13, 14)]  # 1024 passe
 _FASTEST_RAD_PER_S = 35  # 2000 °/s, where gyroscopes end
 _STILL_RAD_PER_S = 0.15
 _LONGEST_GESTURE_SECONDS = 13
+_LEAST_LASTING = 0.18  # of gravity, on a wrist that swings half round and back in every window
 _FIELD_SIZES = (  # of the Earth's field with a board's own offset, in each unit
     (units.TESLA, 1e-5, 3e-4),
     (units.MILLITESLA, 0.01, 0.12),
@@ -42,7 +43,7 @@ def accel_unit(
     is_brief = len(values) <= _LONGEST_GESTURE_SECONDS * rate
     if (
         native
-        and is_brief
+        and (is_brief or pull.share >= _LEAST_LASTING)
         and 0.75 <= pull.weakest * (stated or units.SI_ACCEL).size / GRAVITY <= 6
     ):
         # Up for half a gesture and down for half, gravity cancels.
