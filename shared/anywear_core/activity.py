@@ -2,9 +2,11 @@
 
 from anywear_core import decision, features
 from anywear_core.engine import FRAME_MS, core_module
-from anywear_core.native import const, ptr32, viper
+from anywear_core.frame import FRAME_INTS
+from anywear_core.native import ptr32, viper
 from anywear_core.tables import ints, text
 from anywear_core.transforms import WORK_INTS
+from anywear_core.units import ONE, WHOLE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -13,10 +15,6 @@ if TYPE_CHECKING:
     from anywear_core.tables import Tables
 
 UNKNOWN = "unknown"
-
-_FRAME_INTS = const(13)
-_CERTAIN = const(1 << 15)
-_WHOLE_SHARE = const(256)
 
 
 @viper
@@ -39,9 +37,9 @@ class Recogniser:
         layout, scaling = tables["activity.layout"], tables["activity.scaling"]
 
         # The window follows the channels. Its oldest frames, which are spent, lie under the last.
-        shared = min(length * getattr(transform, "DERIVED_CHANNELS", 0), hop * _FRAME_INTS)
+        shared = min(length * getattr(transform, "DERIVED_CHANNELS", 0), hop * FRAME_INTS)
         window_at = length * transform.CHANNEL_COUNT - shared
-        channels = ints(window_at + length * _FRAME_INTS)
+        channels = ints(window_at + length * FRAME_INTS)
         self._window = memoryview(channels)[window_at:]
         self._full = len(self._window)  # looking up `len` is too slow for each frame
         self._work = ints(max(WORK_INTS, layout[0]))
@@ -60,18 +58,18 @@ class Recogniser:
     def restart(self, start_ms: int) -> None:
         self.start_ms = start_ms
         self._filled = 0
-        self._share = _WHOLE_SHARE
+        self._share = WHOLE
 
     def push(self, frame: "Any") -> None:
         window = self._window
-        self._filled = filled = _move(frame, 0, _FRAME_INTS, window, self._filled)
+        self._filled = filled = _move(frame, 0, FRAME_INTS, window, self._filled)
         if filled == self._full:
             length, hop, wanted = self._geometry
             self._measure(length, wanted)
             label, percent = self._decide()
             start_ms = self.start_ms
             self._results.append((start_ms, start_ms + length * FRAME_MS, label, percent, False))
-            self._filled = _move(window, hop * _FRAME_INTS, filled, window, 0)
+            self._filled = _move(window, hop * FRAME_INTS, filled, window, 0)
             self.start_ms += hop * FRAME_MS
 
     def _measure(self, length: int, wanted: int) -> None:
@@ -92,8 +90,8 @@ class Recogniser:
         if decision.strangeness(self.features, compared, prototypes, first, each) > limit:
             for index in range(classes):
                 probabilities[index] = 0
-            probabilities[classes] = _CERTAIN
+            probabilities[classes] = ONE
         winner = decision.smooth(self._belief, probabilities, classes + 1, self._share)
         self._share = smoothing
-        percent = (self._belief[winner] * 100 + _CERTAIN // 2) >> 15
+        percent = (self._belief[winner] * 100 + ONE // 2) >> 15
         return self.labels[winner] if winner < classes else UNKNOWN, percent

@@ -6,28 +6,36 @@ field, a step is that of the six-axis form. The plain formulas are in `reference
 """
 
 from anywear_core.fixed import normalise
+from anywear_core.frame import FRAME_MAG
 from anywear_core.native import const, ptr32, viper
-from anywear_core.orientation import follow_gravity, follow_gyroscope, publish
+from anywear_core.orientation import (
+    FREE_FALL,
+    STARTED,
+    STATIC_SHARE,
+    WORK,
+    follow_gravity,
+    follow_gyroscope,
+    publish,
+)
+from anywear_core.units import ONE, RIGHT_ANGLE, ROUND
 
-_ONE = const(1 << 15)
-_ROUND = const(1 << 14)
-_STATIC_SHARE = const(655)  # 1 - K = 0.02
 _DIP_SHARE = const(11796)  # c = 0.36
 _DIP_STEPS = const(125)  # the running mean spans 5 s, like the paper's segments
-_FREE_FALL = const(200 * 200 >> 2)
+# Q15: atan x ≈ x π/4 + x (1 - x) (0.2447 + 0.0663 x), from 0 to 1.
+_EIGHTH_TURN = const(25736)
+_BEND = const(8018)
+_BEND_SLOPE = const(2173)
+# Q15: the second terms of the series for sine and cosine.
+_SIXTH = const(5461)
+_HALF = const(16384)
 _PARALLEL = const(1640)  # within 3° of the acceleration, the field gives no north
-_RIGHT_ANGLE = const(51472)  # Q15 radians
 
-# The fields of the state array that it shares with `orientation.py`, then its own.
-_STARTED = const(7)
-_WORK = const(8)
+# The fields of the state array, after those of `orientation.py`.
 _UP = const(12)
 _NORTH = const(15)
 _FIELD = const(18)
 _MEAN_DIP = const(21)  # Q22 radians
 _DIP_COUNT = const(22)
-
-_FRAME_MAG = const(10)
 
 
 @viper
@@ -51,10 +59,10 @@ def elevation(rise: int, run: int) -> int:
         ratio = (run << 15) // size
     else:
         ratio = (size << 15) // run
-    bend = ratio * (_ONE - ratio) >> 15
-    angle = (ratio * 25736 + bend * (8018 + (2173 * ratio >> 15))) >> 15
+    bend = ratio * (ONE - ratio) >> 15
+    angle = (ratio * _EIGHTH_TURN + bend * (_BEND + (_BEND_SLOPE * ratio >> 15))) >> 15
     if size > run:
-        angle = _RIGHT_ANGLE - angle
+        angle = RIGHT_ANGLE - angle
     if rise < 0:
         return 0 - angle
     return angle
@@ -66,9 +74,9 @@ def find_static_axes(state: ptr32, frame: ptr32) -> int:
     squares = 0
     for axis in range(3):
         state[_UP + axis] = frame[axis]
-        state[_FIELD + axis] = frame[_FRAME_MAG + axis]
+        state[_FIELD + axis] = frame[FRAME_MAG + axis]
         squares += frame[axis] * frame[axis] >> 2
-    if squares < _FREE_FALL or int(normalise(state, _FIELD, 3)) == 0:
+    if squares < FREE_FALL or int(normalise(state, _FIELD, 3)) == 0:
         return 0
     normalise(state, _UP, 3)
     rise = 0
@@ -93,8 +101,8 @@ def find_static_axes(state: ptr32, frame: ptr32) -> int:
     state[_MEAN_DIP] += ((dip << 7) - state[_MEAN_DIP]) // state[_DIP_COUNT]
     angle = (dip - (state[_MEAN_DIP] >> 7)) * _DIP_SHARE >> 15  # at most 1.14 radians
     square = angle * angle >> 15
-    sine = angle * (_ONE - (square * (5461 - square // 120) >> 15)) >> 15
-    cosine = _ONE - (square * (16384 - square // 24) >> 15)
+    sine = angle * (ONE - (square * (_SIXTH - square // 120) >> 15)) >> 15
+    cosine = ONE - (square * (_HALF - square // 24) >> 15)
     for axis in range(3):
         up = state[_UP + axis]
         north = state[_NORTH + axis]
@@ -116,7 +124,7 @@ def static_quaternion(state: ptr32) -> None:
     ey = (nz * ux - nx * uz) >> 15
     ez = (nx * uy - ny * ux) >> 15
     if uz >= 0 and ex + ny >= 0:
-        w = _ONE + ex + ny + uz
+        w = ONE + ex + ny + uz
         x = uy - nz
         y = ez - ux
         z = nx - ey
@@ -124,36 +132,36 @@ def static_quaternion(state: ptr32) -> None:
         w = nx - ey
         x = ez + ux
         y = nz + uy
-        z = _ONE - ex - ny + uz
+        z = ONE - ex - ny + uz
     elif ex > ny:
         w = uy - nz
-        x = _ONE + ex - ny - uz
+        x = ONE + ex - ny - uz
         y = ey + nx
         z = ez + ux
     else:
         w = ez - ux
         x = ey + nx
-        y = _ONE - ex + ny - uz
+        y = ONE - ex + ny - uz
         z = nz + uy
-    state[_WORK] = w
-    state[_WORK + 1] = x
-    state[_WORK + 2] = y
-    state[_WORK + 3] = z
-    normalise(state, _WORK, 4)
+    state[WORK] = w
+    state[WORK + 1] = x
+    state[WORK + 2] = y
+    state[WORK + 3] = z
+    normalise(state, WORK, 4)
 
 
 @viper
 def blend_static(state: ptr32) -> None:
     static_quaternion(state)
-    share = _STATIC_SHARE
+    share = STATIC_SHARE
     if state[_DIP_COUNT] == 1:  # the first north replaces whatever heading there was
-        share = _ONE
-        state[_STARTED] = 1
+        share = ONE
+        state[STARTED] = 1
     agreement = 0
     for part in range(4):
-        agreement += state[part] * state[_WORK + part]
+        agreement += state[part] * state[WORK + part]
     for part in range(4):
-        static = state[_WORK + part]
+        static = state[WORK + part]
         if agreement < 0:  # q and -q are one rotation: blend within one hemisphere
             static = 0 - static
-        state[part] = (state[part] * (_ONE - share) + static * share + _ROUND) >> 15
+        state[part] = (state[part] * (ONE - share) + static * share + ROUND) >> 15

@@ -1,8 +1,12 @@
 """From class scores to a label: calibrated probabilities, novelty and smoothing."""
 
 from anywear_core.native import const, ptr8, ptr32, viper
+from anywear_core.units import BYTE_ZERO, ONE, WHOLE
 
-_ONE = const(1 << 15)
+POWER_BEND = const(22)  # Q7: 2⁻ˣ ≈ 1 - x / 2 - 0.172 x (1 - x), from 0 to 1
+
+_HALVINGS = const(15)  # leave nothing of a Q15 weight
+_FAR = const(1 << 20)
 
 
 def best(values: ptr32, count: int) -> int:
@@ -20,9 +24,10 @@ def softmax(scores: ptr32, count: int, sharpness: int) -> None:
     for index in range(count):
         exponent = (top - scores[index]) * sharpness >> 7  # Q8
         weight = 0
-        if exponent < 15 << 8:
-            part = exponent & 255
-            weight = (_ONE - 64 * part - (part * (256 - part) * 22 >> 8)) >> (exponent >> 8)
+        if exponent < _HALVINGS << 8:
+            part = exponent & (WHOLE - 1)
+            weight = ONE - (ONE // 2 // WHOLE) * part - (part * (WHOLE - part) * POWER_BEND >> 8)
+            weight >>= exponent >> 8
         scores[index] = weight
         total += weight
     for index in range(count):
@@ -36,12 +41,12 @@ def strangeness(features: ptr32, count: int, prototypes: ptr8, first: int, numbe
     The table starts with a Q5 weight for each of the first `count` features. Each prototype
     is then its radius, and its centre as value / 4 + 128. No weighted gap exceeds 2¹¹.
     """
-    nearest = 1 << 20
+    nearest = _FAR
     at = count + first * (count + 1)
     for _ in range(number):
         distance = 0
         for index in range(count):
-            gap = (features[index] >> 2) + 128 - prototypes[at + 1 + index]
+            gap = (features[index] >> 2) + BYTE_ZERO - prototypes[at + 1 + index]
             gap = gap * prototypes[index] >> 5
             distance += gap * gap
         distance = (distance // count << 8) // (prototypes[at] * prototypes[at])

@@ -1,7 +1,6 @@
 """The chain, from samples to results: resample, estimate orientation, recognise.
 
-A frame is 13 ints at 25 Hz: acceleration, angular rate, the Q15 quaternion from sensor to Earth,
-and the field. Each recogniser that the model names is a module with a class `Recogniser`:
+Each recogniser that the model names is a module with a class `Recogniser`:
 
     Recogniser(tables, results)     .labels
     .restart(start_ms)              the next frame is at start_ms, and follows no other
@@ -9,6 +8,7 @@ and the field. Each recogniser that the model names is a module with a class `Re
 """
 
 from anywear_core import orientation
+from anywear_core.frame import FRAME_INTS
 from anywear_core.resample import WEIGHTS, Resampler, emit, take
 from anywear_core.tables import DamagedFile, ints, text
 
@@ -18,7 +18,6 @@ if TYPE_CHECKING:
 
     from anywear_core.tables import Tables
 
-FRAME_INTS = 13
 FRAME_MS = 40
 CHAIN_VERSION = 1  # of the arithmetic and table names; a model states the one that it expects
 

@@ -21,6 +21,13 @@ _AT_TROUGHS = const(8)
 STATISTICS_INTS = const(2)  # per channel: 16 × mean, 16 × deviation
 
 _NOISE_FLOOR = const(64)  # 0.02 m/s² or 0.005 rad/s, times 16: smaller motion has no shape
+_UNIT_GAIN = const(1 << 19)  # over a deviation, the Q11 gain that gives Q8 scores
+_WIDE_KNEE = const(1024)  # for `compress`: of means and moments,
+_NARROW_KNEE = const(256)  # and of steps and levels
+_LEAST_STEP_VARIANCE = const(256)  # Q16: a smooth channel's steps have no skew
+_EXTREME = const(128)  # Q8: half a deviation
+_PRIOR_WEIGHT = const(256)  # Q8: as if one more extreme had lain at the mean
+_SCORE_LIMIT = const(511)  # Q7: four deviations
 
 
 def compute(
@@ -40,7 +47,7 @@ def compute(
             shift = headroom(channels, at, length, centre)
             squares = _stretch(channels, at, length, centre, shift, 0)
             deviation = sqrt(squares // length + (_NOISE_FLOOR * _NOISE_FLOOR >> 2 * shift))
-            _stretch(channels, at, length, centre, shift, (1 << 19) // deviation)
+            _stretch(channels, at, length, centre, shift, _UNIT_GAIN // deviation)
             statistics[slot], statistics[slot + 1] = centre, deviation << shift
         wanted >>= 1
         at += length
@@ -56,7 +63,7 @@ def _stretch(channels: ptr32, at: int, length: int, centre: int, shift: int, gai
     end = at + length
     if gain:
         while at < end:
-            channels[at] = ((((channels[at] << 4) - centre) >> shift) * gain + 1024) >> 11
+            channels[at] = ((((channels[at] << 4) - centre) >> shift) * gain + (1 << 10)) >> 11
             at += 1
     while at < end:
         value = ((channels[at] << 4) - centre) >> shift
@@ -73,7 +80,7 @@ def _measure(z: ptr32, length: int, statistics: ptr32, listing: ptr8, entry: int
     b = listing[entry + 2] * length
     lag = listing[entry + 3]
     count = length - lag
-    knee = 1024
+    knee = _WIDE_KNEE
     if kind == _MEAN:
         value = statistics[slot]
     elif kind == _DEVIATION:
@@ -88,11 +95,11 @@ def _measure(z: ptr32, length: int, statistics: ptr32, listing: ptr8, entry: int
         value = int(_powers(z, a, b + lag, count, kind)) // count >> 6
     elif kind <= _STEP_SKEW:
         value = int(_steps(z, a, a + lag, count, kind))
-        knee = 256
+        knee = _NARROW_KNEE
     else:
         level = int(_level_at_extremes(z, a, b, length, 2 * (kind - _AT_TROUGHS) - 1))
         value = level * (statistics[slot + 1] >> 4) >> 8
-        knee = 256
+        knee = _NARROW_KNEE
     return int(compress(value, knee))
 
 
@@ -149,18 +156,19 @@ def _steps(z: ptr32, a: int, b: int, count: int, kind: int) -> int:
     variance = squares // count
     if kind == _STEP_SIZE:
         return variance
-    variance += 256
-    return (cubes // count << 6) // (variance >> 4) * 64 // int(sqrt(variance))
+    variance += _LEAST_STEP_VARIANCE
+    skew = (cubes // count << 6) // (variance >> 4)  # in two divisions, to stay within 31 bits
+    return (skew << 6) // int(sqrt(variance))
 
 
 @viper
 def _level_at_extremes(z: ptr32, a: int, b: int, count: int, sign: int) -> int:
     """The Q8 mean of a, weighted by how far b lies beyond half a deviation on one side."""
     total = 0
-    weights = 256
+    weights = _PRIOR_WEIGHT
     while count:
         count -= 1
-        weight = sign * z[b + count] - 128
+        weight = sign * z[b + count] - _EXTREME
         if weight > 0:
             total += weight * z[a + count]
             weights += weight
@@ -172,9 +180,9 @@ def rescale(values: ptr32, count: int, scaling: ptr32) -> None:
     """To Q7 standard scores, clipped at ±4. Each scaling int is offset × 2¹⁶ + Q10 gain."""
     for index in range(count):
         packed = scaling[index]
-        value = ((values[index] - (packed >> 16)) * (packed & 0xFFFF) + 512) >> 10
-        if value > 511:
-            value = 511
-        elif value < -511:
-            value = -511
+        value = ((values[index] - (packed >> 16)) * (packed & 0xFFFF) + (1 << 9)) >> 10
+        if value > _SCORE_LIMIT:
+            value = _SCORE_LIMIT
+        elif value < -_SCORE_LIMIT:
+            value = -_SCORE_LIMIT
         values[index] = value

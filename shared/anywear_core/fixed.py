@@ -1,6 +1,11 @@
 """Integer stand-ins for square root, logarithm and unit vectors."""
 
-from anywear_core.native import ptr32, viper
+from anywear_core.native import const, ptr32, viper
+from anywear_core.units import ONE
+
+_LOG_BEND = const(89)  # Q8: log₂(1 + x) ≈ x + 0.348 x (1 - x), from 0 to 1
+_GUESS = const(34900)  # Q14: 1 / √x ≈ 2.13 - 1.2 x, to within 9 % from 1/4 to 1
+_GUESS_SLOPE = const(19700)
 
 
 @viper
@@ -27,7 +32,7 @@ def log2(value: int) -> int:
     while value >> exponent > 1:
         exponent += 1
     fraction = (value << (29 - exponent) >> 21) - 256
-    return (exponent << 8) + fraction + (fraction * (256 - fraction) * 89 >> 16)
+    return (exponent << 8) + fraction + (fraction * (256 - fraction) * _LOG_BEND >> 16)
 
 
 @viper
@@ -59,9 +64,9 @@ def normalise(values: ptr32, first: int, count: int) -> int:
         squares <<= 2
         down = 14
     squares >>= 14  # Q16, from 1/4 to 1
-    gain = 34900 - (squares * 19700 >> 16)  # 1 / √squares in Q14, to within 9 %
+    gain = _GUESS - (squares * _GUESS_SLOPE >> 16)
     for _ in range(3):  # Newton's method, since a Cortex-M0 cannot divide
-        gain += (gain * (32768 - ((gain * squares >> 15) * gain >> 14)) + 32768) >> 16
+        gain += (gain * (ONE - ((gain * squares >> 15) * gain >> 14)) + ONE) >> 16
     while index < end:
         values[index] = ((values[index] * gain >> (down - 1)) + 1) >> 1
         index += 1

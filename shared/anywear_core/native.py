@@ -5,7 +5,8 @@ emitter, `flash` turns it into `@micropython.viper`; the host compiles it with N
 gives the same integers in all four, provided that it
 
 - takes only `int`, `ptr32` (an `array("i")`) and `ptr8` (bytes, unsigned) arguments,
-- reads no global but its own module's `const` values and other kernels, as `int(kernel(...))`,
+- reads no global but its own module's `const` values, ints that it imports by name, which `flash`
+  writes in as literals, and other kernels, as `int(kernel(...))`,
 - keeps every value within 32 signed bits, and within 31 where it is passed or returned,
 - uses `while` or `range` loops, comparisons as conditions, and no `abs`, `min`, `max` or `a if b`.
 

@@ -7,22 +7,21 @@ The plain formulas are in `reference/orientation.py`.
 """
 
 from anywear_core.fixed import normalise
+from anywear_core.frame import FRAME_QUATERNION
 from anywear_core.native import const, ptr32, viper
+from anywear_core.units import ONE, ROUND
 
 STATE_INTS = 24  # zero them all to restart
 
-_ONE = const(1 << 15)
-_ROUND = const(1 << 14)
-_STATIC_SHARE = const(655)  # 1 - K = 0.02: a time constant of 2 s
+STATIC_SHARE = const(655)  # 1 - K = 0.02: a time constant of 2 s
 _HALF_ANGLE = const(26844)  # Q16: from the sum of two rates to half a step's angle, in Q15
-_FREE_FALL = const(200 * 200 >> 2)  # below 1 m/s² the acceleration says nothing about "up"
+_SIXTH = const(10923)  # Q16
+FREE_FALL = const(200 * 200 >> 2)  # below 1 m/s² the acceleration says nothing about "up"
 
 # The fields of the state array, after the quaternion. `compass.py` has those from 12 on.
 _LAST_RATE = const(4)
-_STARTED = const(7)
-_WORK = const(8)
-
-_FRAME_QUATERNION = const(6)
+STARTED = const(7)
+WORK = const(8)
 
 
 @viper
@@ -36,18 +35,18 @@ def update(state: ptr32, frame: ptr32) -> None:
 @viper
 def _turn(state: ptr32) -> None:
     """q ← q ⊗ the quaternion in the work fields."""
-    w = state[_WORK]
-    x = state[_WORK + 1]
-    y = state[_WORK + 2]
-    z = state[_WORK + 3]
+    w = state[WORK]
+    x = state[WORK + 1]
+    y = state[WORK + 2]
+    z = state[WORK + 3]
     qw = state[0]
     qx = state[1]
     qy = state[2]
     qz = state[3]
-    state[0] = (qw * w - qx * x - qy * y - qz * z + _ROUND) >> 15
-    state[1] = (qw * x + qx * w + qy * z - qz * y + _ROUND) >> 15
-    state[2] = (qw * y - qx * z + qy * w + qz * x + _ROUND) >> 15
-    state[3] = (qw * z + qx * y - qy * x + qz * w + _ROUND) >> 15
+    state[0] = (qw * w - qx * x - qy * y - qz * z + ROUND) >> 15
+    state[1] = (qw * x + qx * w + qy * z - qz * y + ROUND) >> 15
+    state[2] = (qw * y - qx * z + qy * w + qz * x + ROUND) >> 15
+    state[3] = (qw * z + qx * y - qy * x + qz * w + ROUND) >> 15
 
 
 @viper
@@ -56,36 +55,36 @@ def follow_gyroscope(state: ptr32, frame: ptr32) -> None:
     square = 0  # of the half angle, Q15; at most 2.02
     for axis in range(3):
         rate = frame[3 + axis]
-        half_angle = ((rate + state[_LAST_RATE + axis]) * _HALF_ANGLE + _ONE) >> 16
+        half_angle = ((rate + state[_LAST_RATE + axis]) * _HALF_ANGLE + ONE) >> 16
         state[_LAST_RATE + axis] = rate
-        state[_WORK + 1 + axis] = half_angle
+        state[WORK + 1 + axis] = half_angle
         square += half_angle * half_angle >> 15
-    if state[_STARTED]:
-        sinc = _ONE - (square * 10923 >> 16)  # 1 - h²/6
-        state[_WORK] = _ONE - (square >> 1)
-        for part in range(_WORK + 1, _WORK + 4):
-            state[part] = (state[part] * sinc + _ROUND) >> 15
+    if state[STARTED]:
+        sinc = ONE - (square * _SIXTH >> 16)  # 1 - h²/6
+        state[WORK] = ONE - (square >> 1)
+        for part in range(WORK + 1, WORK + 4):
+            state[part] = (state[part] * sinc + ROUND) >> 15
         _turn(state)
     else:  # start in the nearer hemisphere: the least tilt is ill-defined at 180°
         state[0] = state[1] = 0
         if frame[2] < 0:
-            state[1] = _ONE
+            state[1] = ONE
         else:
-            state[0] = _ONE
+            state[0] = ONE
 
 
 @viper
 def follow_gravity(state: ptr32, frame: ptr32) -> None:
     squares = 0
     for axis in range(3):
-        state[_WORK + axis] = frame[axis]
+        state[WORK + axis] = frame[axis]
         squares += frame[axis] * frame[axis] >> 2
-    if squares < _FREE_FALL:
+    if squares < FREE_FALL:
         return
-    normalise(state, _WORK, 3)
-    ax = state[_WORK]
-    ay = state[_WORK + 1]
-    az = state[_WORK + 2]
+    normalise(state, WORK, 3)
+    ax = state[WORK]
+    ay = state[WORK + 1]
+    az = state[WORK + 2]
     w = state[0]
     x = state[1]
     y = state[2]
@@ -93,18 +92,18 @@ def follow_gravity(state: ptr32, frame: ptr32) -> None:
     up_x = (x * z - w * y) >> 14
     up_y = (y * z + w * x) >> 14
     up_z = (w * w - x * x - y * y + z * z) >> 15
-    state[_WORK] = _ONE + ((ax * up_x + ay * up_y + az * up_z) >> 15)
-    state[_WORK + 1] = (ay * up_z - az * up_y) >> 15
-    state[_WORK + 2] = (az * up_x - ax * up_z) >> 15
-    state[_WORK + 3] = (ax * up_y - ay * up_x) >> 15
-    normalise(state, _WORK, 4)
-    share = _STATIC_SHARE
-    if state[_STARTED] == 0:
-        share = _ONE
-        state[_STARTED] = 1
-    for part in range(_WORK, _WORK + 4):
-        state[part] = (state[part] * share + _ROUND) >> 15
-    state[_WORK] += _ONE - share
+    state[WORK] = ONE + ((ax * up_x + ay * up_y + az * up_z) >> 15)
+    state[WORK + 1] = (ay * up_z - az * up_y) >> 15
+    state[WORK + 2] = (az * up_x - ax * up_z) >> 15
+    state[WORK + 3] = (ax * up_y - ay * up_x) >> 15
+    normalise(state, WORK, 4)
+    share = STATIC_SHARE
+    if state[STARTED] == 0:
+        share = ONE
+        state[STARTED] = 1
+    for part in range(WORK, WORK + 4):
+        state[part] = (state[part] * share + ROUND) >> 15
+    state[WORK] += ONE - share
     _turn(state)
 
 
@@ -114,7 +113,7 @@ def publish(state: ptr32, frame: ptr32) -> None:
     squares = 0
     for part in range(4):
         squares += state[part] * state[part]
-    shortfall = _ONE - ((squares + _ROUND) >> 15)
+    shortfall = ONE - ((squares + ROUND) >> 15)
     for part in range(4):
-        state[part] += (state[part] * shortfall + _ONE) >> 16
-        frame[_FRAME_QUATERNION + part] = state[part]
+        state[part] += (state[part] * shortfall + ONE) >> 16
+        frame[FRAME_QUATERNION + part] = state[part]

@@ -7,16 +7,16 @@ flat to 6 Hz, halved at 10.5 Hz and gone above 15 Hz.
 
 from array import array
 
+from anywear_core.frame import FRAME_MAG
 from anywear_core.native import const, ptr32, viper
 from anywear_core.tables import ints
+from anywear_core.units import LIMIT, SAMPLE_INTS
 
 RATE_HZ = 25
 MAX_INPUT_HZ = 200  # the weighted sums reach 2³¹ at about 260 Hz
 
 _PERIOD = const(1 << 20)  # Q20: time, in output periods
 _HALF_WIDTH = const(4 << 20)
-_SAMPLE_INTS = const(9)
-_FRAME_MAG = const(10)
 
 # The fields of the state array.
 _STEP = const(0)  # time between inputs
@@ -36,7 +36,7 @@ WEIGHTS = array("i", (
 class Resampler:
     def __init__(self, rate_mhz: int) -> None:
         self._highest_mhz = min(rate_mhz * 5 // 4, MAX_INPUT_HZ * 1000)
-        self.history = ints((8 * self._highest_mhz // (RATE_HZ * 1000) + 2) * _SAMPLE_INTS)
+        self.history = ints((8 * self._highest_mhz // (RATE_HZ * 1000) + 2) * SAMPLE_INTS)
         self.state = array("i", (0, 0, -1, len(self.history)))
         self.set_rate(rate_mhz)
 
@@ -54,20 +54,20 @@ def take(state: ptr32, history: ptr32, samples: ptr32, index: int, count: int) -
     """Take samples from `index` on until an output is due. Returns the next index, or -1."""
     size = state[_HISTORY_INTS]
     while index < count:
-        source = index * _SAMPLE_INTS
+        source = index * SAMPLE_INTS
         index += 1
         newest = state[_NEWEST]
         if newest < 0:  # the first sample stands in for all that came before it
             for offset in range(size):
-                history[offset] = samples[source + offset % _SAMPLE_INTS]
+                history[offset] = samples[source + offset % SAMPLE_INTS]
             state[_NEWEST] = 0
             state[_AGE] = 0
             return index
-        newest += _SAMPLE_INTS
+        newest += SAMPLE_INTS
         if newest == size:
             newest = 0
         state[_NEWEST] = newest
-        offset = _SAMPLE_INTS
+        offset = SAMPLE_INTS
         while offset:
             offset -= 1
             history[newest + offset] = samples[source + offset]
@@ -103,7 +103,7 @@ def emit(state: ptr32, history: ptr32, weights: ptr32, frame: ptr32) -> None:
         time -= state[_STEP]
         if at == 0:
             at = state[_HISTORY_INTS]
-        at -= _SAMPLE_INTS
+        at -= SAMPLE_INTS
     frame[0] = ax
     frame[1] = ay
     frame[2] = az
@@ -112,11 +112,11 @@ def emit(state: ptr32, history: ptr32, weights: ptr32, frame: ptr32) -> None:
     frame[5] = gz
     for axis in range(6):
         value = (frame[axis] + (total >> 1)) // total
-        if value > 32767:  # the filter overshoots at a step
-            value = 32767
-        elif value < -32767:
-            value = -32767
+        if value > LIMIT:  # the filter overshoots at a step
+            value = LIMIT
+        elif value < -LIMIT:
+            value = -LIMIT
         frame[axis] = value
     for axis in range(3):
-        frame[_FRAME_MAG + axis] = history[centre + 6 + axis]
+        frame[FRAME_MAG + axis] = history[centre + 6 + axis]
     state[_AGE] -= _PERIOD

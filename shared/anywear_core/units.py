@@ -10,4 +10,9 @@ LIMIT = 32767
 SAMPLE_INTS = 9
 
 ONE = 1 << 15  # Q15: quaternions, unit vectors and probabilities
+ROUND = 1 << 14  # added to a product with one of those, before it is shifted back
+RIGHT_ANGLE = 51472  # Q15 radians
+WHOLE = 256  # Q8: shares, scores and logarithms
+BYTE_ZERO = 128  # a signed value is stored in a byte as this much more
+GRAVITY = 1961
 GRAVITY_MS2 = 9.80665

@@ -11,8 +11,9 @@ from scipy import signal
 from anywear.chain.jit import jit
 from anywear.recordings.recording import Recording
 from anywear_core import compass, orientation, resample, units
-from anywear_core.engine import FRAME_INTS, core_module
+from anywear_core.engine import core_module
 from anywear_core.features import STATISTICS_INTS
+from anywear_core.frame import FRAME_INTS
 from anywear_core.resample import MAX_INPUT_HZ, RATE_HZ, emit, take
 from anywear_core.transforms import WORK_INTS
 

@@ -48,10 +48,11 @@ def _kernel_modules(namespace: dict[str, Any], found: set[str] | None = None) ->
 
 @cache
 def _register(module_name: str) -> str:
-    """Make a module's kernels callable from compiled code, and return its source."""
+    """Make a module's kernels callable from compiled code, and return what they depend on."""
     module = sys.modules[module_name]
     source = Path(inspect.getfile(module)).read_text(encoding="utf-8")
     for node in ast.parse(source).body:
         if isinstance(node, ast.FunctionDef):
             register_jitable(getattr(module, node.name))
-    return source
+    # Numba freezes the values of imported constants too.
+    return source + repr([item for item in vars(module).items() if type(item[1]) is int])

@@ -6,3 +6,5 @@ It reads Q7 features within ±511 and writes one Q7 log-score per class, within 
 (ints) and `weights` (bytes) come from the host's m2cgen back end; `layout[0]` is the size of
 `work` in ints.
 """
+
+SCORE_LIMIT = 32767

@@ -5,10 +5,11 @@ output. A weight is (byte - 128) / divisor. Hidden values are rectified and capp
 that a sum over 1,000 inputs stays below 2³¹.
 """
 
+from anywear_core.classifiers import SCORE_LIMIT
 from anywear_core.native import const, ptr8, ptr32, viper
+from anywear_core.units import BYTE_ZERO
 
 _HIDDEN_LIMIT = const(8191)
-_SCORE_LIMIT = const(32767)
 
 
 @viper
@@ -16,15 +17,15 @@ def weigh(weights: ptr8, at: int, values: ptr32, index: int, end: int) -> int:
     """Σ (byte - 128) × value, over values[index:end]. Four at a time is a third faster."""
     total = 0
     while (end - index) & 3:
-        total += (weights[at] - 128) * values[index]
+        total += (weights[at] - BYTE_ZERO) * values[index]
         at += 1
         index += 1
     while index < end:
         total += (
-            (weights[at] - 128) * values[index]
-            + (weights[at + 1] - 128) * values[index + 1]
-            + (weights[at + 2] - 128) * values[index + 2]
-            + (weights[at + 3] - 128) * values[index + 3]
+            (weights[at] - BYTE_ZERO) * values[index]
+            + (weights[at + 1] - BYTE_ZERO) * values[index + 1]
+            + (weights[at + 2] - BYTE_ZERO) * values[index + 2]
+            + (weights[at + 3] - BYTE_ZERO) * values[index + 3]
         )
         at += 4
         index += 4
@@ -41,7 +42,7 @@ def score(features: ptr32, layout: ptr32, weights: ptr8, work: ptr32, scores: pt
         if remaining:
             out, at_out, low, high = work, free, 0, _HIDDEN_LIMIT
         else:
-            out, at_out, low, high = scores, 0, -_SCORE_LIMIT, _SCORE_LIMIT
+            out, at_out, low, high = scores, 0, -SCORE_LIMIT, SCORE_LIMIT
         for output in range(outputs):
             field += 2
             total = weigh(weights, at, values, first, first + inputs)

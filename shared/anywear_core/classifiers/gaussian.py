@@ -5,11 +5,12 @@ For each class and feature the weights hold the mean / 4 + 128, a divisor, and a
 triangular whitening matrix as (byte - 128) / divisor: its diagonal alone for naive Bayes.
 """
 
+from anywear_core.classifiers import SCORE_LIMIT
 from anywear_core.classifiers.dense import weigh
 from anywear_core.native import const, ptr8, ptr32, viper
+from anywear_core.units import BYTE_ZERO
 
 _DEVIATION_LIMIT = const(8191)  # Q7; a thousand of its squares, in Q7, stay below 2³⁰
-_SCORE_LIMIT = const(32767)
 
 
 @viper
@@ -19,7 +20,7 @@ def score(features: ptr32, layout: ptr32, weights: ptr8, work: ptr32, scores: pt
     for label in range(layout[1]):
         total = layout[4 + label]
         for index in range(layout[2]):
-            work[index] = features[index] - ((weights[at] - 128) << 2)
+            work[index] = features[index] - ((weights[at] - BYTE_ZERO) << 2)
             first = index - index * layout[3]
             deviation = int(weigh(weights, at + 2, work, first, index + 1)) // weights[at + 1]
             if deviation > _DEVIATION_LIMIT or deviation + _DEVIATION_LIMIT < 0:
@@ -31,5 +32,5 @@ def score(features: ptr32, layout: ptr32, weights: ptr8, work: ptr32, scores: pt
             best = total
     for label in range(layout[1]):
         scores[label] -= best
-        if scores[label] + _SCORE_LIMIT < 0:
-            scores[label] = 0 - _SCORE_LIMIT
+        if scores[label] + SCORE_LIMIT < 0:
+            scores[label] = 0 - SCORE_LIMIT

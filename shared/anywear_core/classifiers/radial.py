@@ -7,7 +7,9 @@ each point.
 
 from anywear_core.classifiers import dense
 from anywear_core.classifiers.distance import squared_distance
+from anywear_core.decision import POWER_BEND
 from anywear_core.native import const, ptr8, ptr32, viper
+from anywear_core.units import WHOLE
 
 _PEAK = const(1 << 11)  # a point's similarity to itself: 16, as a Q7 feature
 
@@ -23,8 +25,9 @@ def similarities(features: ptr32, layout: ptr32, weights: ptr8, work: ptr32) -> 
         work[point] = 0
         if distance < negligible:
             halvings = distance * rate >> 18  # Q8
-            part = halvings & 255
-            work[point] = (_PEAK - 4 * part - (part * (256 - part) * 22 >> 12)) >> (halvings >> 8)
+            part = halvings & (WHOLE - 1)
+            bend = part * (WHOLE - part) * POWER_BEND >> 12
+            work[point] = (_PEAK - (_PEAK // 2 // WHOLE) * part - bend) >> (halvings >> 8)
         at += count
 
 

@@ -11,8 +11,6 @@ series module fills one *view* for each age, in steps, that a live match has. A 
     4           how much the wearer has moved since the start, 1 to 2¹⁶
     5           the second stage's evidence: 1, -1, or 0 for none
     6           set by `warping` if the next step needs this view, and cleared once it is filled
-
-MicroPython inlines only a module's own constants, so each kernel's module repeats these offsets.
 """
 
 SERIES = 11

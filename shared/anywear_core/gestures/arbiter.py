@@ -5,33 +5,29 @@ overlap, the one with the most *merit* wins: closeness times the movement that i
 a long gesture beats a short one that resembles a part of it.
 """
 
-from anywear_core.gestures.warping import clear
+from anywear_core.gestures import VIEW_INTS
+from anywear_core.gestures.layout import (
+    EVIDENCE,
+    FARTHEST,
+    LABEL,
+    MOVEMENT,
+    POINTS,
+    ROW_INTS,
+    SCALE,
+    SECOND_STAGE,
+    TEMPLATES,
+    WORTHLESS,
+)
+from anywear_core.gestures.warping import DEAD, POINT_INTS, clear
 from anywear_core.native import const, ptr32, viper
 
 STATE_INTS = 11  # zero them all to restart
 NO_MATCH = const(1 << 20)
 
-_DEAD = const(1 << 29)
-_POINT_INTS = const(4)
-_VIEW_INTS = const(7)
-_MOVEMENT = const(4)
-_EVIDENCE = const(5)
 
 _PATIENCE = const(4)  # steps that a match waits for a better one: 0.32 s
 _WORTH_A_STEP = const(3)  # of distance, for a match to end that much later
 _SHARED_STEPS = const(4)  # by which one gesture may run into the next
-
-# The fields of the settings table.
-_TEMPLATES = const(0)
-_WORTHLESS = const(4)  # the distance at which a match has no merit
-
-# The fields of a template's row.
-_ROW_INTS = const(7)
-_POINTS = const(0)
-_LABEL = const(1)
-_SCALE = const(2)
-_LIMIT = const(3)  # the greatest distance that counts as a match
-_SECOND_STAGE = const(4)  # the evidence that a match must show, or 0
 
 # The fields of the state array: an event that is due, then the match that waits in the same form.
 _DUE = const(0)
@@ -48,7 +44,7 @@ _CLOSEST = const(10)  # the distance of the match that waits
 def distance(cell: int, points: int, scale: int) -> int:
     """Of the match in a cell, which may take from half to 2.5 times as long as its template."""
     steps = (cell & 255) + 1
-    if cell >= _DEAD or 2 * steps < points or 2 * steps > 5 * points + 10:
+    if cell >= DEAD or 2 * steps < points or 2 * steps > 5 * points + 10:
         return NO_MATCH
     cost = cell >> 8  # below 2²¹: at most 405 steps and points, of 3,315 each
     if steps > points:  # it has more steps to pay for
@@ -73,13 +69,13 @@ def release(state: ptr32) -> int:
 def make_way(state: ptr32, settings: ptr32, rows: ptr32, cells: ptr32) -> None:
     """Drop the matches that would report the due event's movement a second time."""
     cell = 0
-    for template in range(settings[_TEMPLATES]):
-        row = template * _ROW_INTS
+    for template in range(settings[TEMPLATES]):
+        row = template * ROW_INTS
         shared = _SHARED_STEPS
-        if rows[row + _LABEL] == state[_DUE + _WHICH]:  # its own second half may resemble it
+        if rows[row + LABEL] == state[_DUE + _WHICH]:  # its own second half may resemble it
             shared = 1
-        clear(cells, cell, rows[row + _POINTS], state[_DUE + _LAST] + shared)
-        cell += rows[row + _POINTS]
+        clear(cells, cell, rows[row + POINTS], state[_DUE + _LAST] + shared)
+        cell += rows[row + POINTS]
 
 
 @viper
@@ -88,16 +84,16 @@ def overtaken(
 ) -> int:
     """1 if the waiting match is only the beginning of another gesture that is still under way."""
     cell = 0
-    for template in range(settings[_TEMPLATES]):
-        row = template * _ROW_INTS
+    for template in range(settings[TEMPLATES]):
+        row = template * ROW_INTS
         scale = 0
-        for index in range(rows[row + _POINTS]):
-            scale += points[cell * _POINT_INTS + 3] >> 20 << 2  # four times the point's size
+        for index in range(rows[row + POINTS]):
+            scale += points[cell * POINT_INTS + 3] >> 20 << 2  # four times the point's size
             age = cells[cell] & 255
             if scale > 0 and age >= state[_WAITING + _FIRST] - _SHARED_STEPS:
                 so_far = int(distance(cells[cell], index + 1, scale))
-                if so_far <= rows[row + _LIMIT] and rows[row + _LABEL] != state[_WAITING + _WHICH]:
-                    merit = (settings[_WORTHLESS] - so_far) * views[age * _VIEW_INTS + _MOVEMENT]
+                if so_far <= rows[row + FARTHEST] and rows[row + LABEL] != state[_WAITING + _WHICH]:
+                    merit = (settings[WORTHLESS] - so_far) * views[age * VIEW_INTS + MOVEMENT]
                     if merit > state[_WAITING + _MERIT] + (state[_WAITING + _MERIT] >> 2):
                         return 1
             cell += 1
@@ -113,30 +109,30 @@ def judge(
     state[_WAITING + _FIRST] += 1
     state[_WAITING + _LAST] += 1
     last_cell = -1
-    for template in range(settings[_TEMPLATES]):
-        row = template * _ROW_INTS
-        last_cell += rows[row + _POINTS]
-        if cells[last_cell] >= _DEAD:
+    for template in range(settings[TEMPLATES]):
+        row = template * ROW_INTS
+        last_cell += rows[row + POINTS]
+        if cells[last_cell] >= DEAD:
             continue
         age = cells[last_cell] & 255
-        found = int(distance(cells[last_cell], rows[row + _POINTS], rows[row + _SCALE]))
-        view = age * _VIEW_INTS
-        if found > rows[row + _LIMIT] or views[view + _EVIDENCE] * rows[row + _SECOND_STAGE] < 0:
+        found = int(distance(cells[last_cell], rows[row + POINTS], rows[row + SCALE]))
+        view = age * VIEW_INTS
+        if found > rows[row + FARTHEST] or views[view + EVIDENCE] * rows[row + SECOND_STAGE] < 0:
             continue
         if state[_WAITING + _MERIT] > 0 and age < state[_WAITING + _LAST]:  # it follows on
             due = int(release(state))
             make_way(state, settings, rows, cells)
-        merit = (settings[_WORTHLESS] - found) * views[view + _MOVEMENT]
+        merit = (settings[WORTHLESS] - found) * views[view + MOVEMENT]
         better = merit - state[_WAITING + _MERIT]
-        if state[_WAITING + _MERIT] > 0 and rows[row + _LABEL] == state[_WAITING + _WHICH]:
+        if state[_WAITING + _MERIT] > 0 and rows[row + LABEL] == state[_WAITING + _WHICH]:
             # By merit it would spread into whatever follows, and by a hair into the rest.
             better = state[_CLOSEST] - found - _WORTH_A_STEP * state[_WAITING + _LAST]
         if merit > state[_WAITING + _MERIT]:
             state[_WAITING + _MERIT] = merit
         if better > 0:
             state[_CLOSEST] = found
-            state[_WAITING + _WHICH] = rows[row + _LABEL]
-            state[_WAITING + _PERCENT] = 100 - 50 * found // rows[row + _LIMIT]
+            state[_WAITING + _WHICH] = rows[row + LABEL]
+            state[_WAITING + _PERCENT] = 100 - 50 * found // rows[row + FARTHEST]
             state[_WAITING + _FIRST] = age
             state[_WAITING + _LAST] = 0
     if state[_WAITING + _MERIT] == 0:

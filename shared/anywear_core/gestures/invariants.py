@@ -9,30 +9,25 @@ The plain formulas are in `anywear/gestures/reference.py`.
 """
 
 from anywear_core.fixed import sqrt
-from anywear_core.gestures.pose import to_earth, update, watch
+from anywear_core.gestures import VIEW_INTS
+from anywear_core.gestures.layout import LANES_AT_REST, MOVEMENT, WANTED
+from anywear_core.gestures.pose import EARTH, POSE, to_earth, update, watch
 from anywear_core.native import const, ptr32, viper
+from anywear_core.units import GRAVITY
 
 STATE_INTS = 30  # zero them all to restart
-HISTORY_INTS = 5  # for each step: the quaternion, and the movement during that step
+HISTORY_INTS = const(5)  # for each step: the quaternion, and the movement during that step
 
 _FULL = const(100)  # every series lies within ±_FULL of rest
-_ALL_AT_REST = const(384 << 20 | 384 << 10 | 384)  # 128 under its guard bit, in each lane
 _HALF = const(1 << 11)  # Q12
-_VIEW_INTS = const(7)
-_MOVEMENT = const(4)
-_WANTED = const(6)
-_HISTORY_INTS = const(5)
 
-_GRAVITY = const(1961)
 _VELOCITY_KEPT = const(179)  # Q8 a frame: forgets in 0.11 s, so that no error builds up
 # The knees, for sums of two frames.
 _RATE_KNEE = const(4800)  # 3 rad/s
 _VELOCITY_KNEE = const(3000)  # 0.3 m/s
 _JOLT_KNEE = const(3200)  # 8 m/s² from one frame to the next
 
-# The fields of the state array. The first two are written by `pose`.
-_POSE = const(0)
-_EARTH = const(4)
+# The fields of the state array, after those of `pose`.
 _RATE = const(12)  # these three are summed over the step, then squeezed
 _VELOCITY = const(15)
 _JOLT = const(18)
@@ -76,19 +71,19 @@ def take(state: ptr32, history: ptr32, span: int, frame: ptr32) -> int:
     update(state, frame)
     to_earth(state, frame, 3)
     for axis in range(3):
-        state[_RATE + axis] += state[_EARTH + axis]
+        state[_RATE + axis] += state[EARTH + axis]
     to_earth(state, frame, 0)
     jolt = 0
     if state[_STARTED]:
-        x = state[_EARTH] - state[_LAST_ACCEL]
-        y = state[_EARTH + 1] - state[_LAST_ACCEL + 1]
-        jolt = int(length(x, y, state[_EARTH + 2] - state[_LAST_ACCEL + 2]))
+        x = state[EARTH] - state[_LAST_ACCEL]
+        y = state[EARTH + 1] - state[_LAST_ACCEL + 1]
+        jolt = int(length(x, y, state[EARTH + 2] - state[_LAST_ACCEL + 2]))
     state[_STARTED] = 1
     state[_JOLT] += jolt
     for axis in range(3):
-        accel = state[_LAST_ACCEL + axis] = state[_EARTH + axis]
+        accel = state[_LAST_ACCEL + axis] = state[EARTH + axis]
         if axis == 2:
-            accel -= _GRAVITY
+            accel -= GRAVITY
         velocity = (state[_LEAKY_VELOCITY + axis] * _VELOCITY_KEPT >> 8) + accel
         state[_LEAKY_VELOCITY + axis] = velocity
         state[_VELOCITY + axis] += velocity
@@ -102,12 +97,12 @@ def take(state: ptr32, history: ptr32, span: int, frame: ptr32) -> int:
     state[_JOLT] = state[_JOLT] * _FULL // (state[_JOLT] + _JOLT_KNEE)
     state[_RATE_ACROSS] = int(length(state[_RATE], state[_RATE + 1], 0))
     state[_VELOCITY_ACROSS] = int(length(state[_VELOCITY], state[_VELOCITY + 1], 0))
-    newest = state[_NEWEST] + _HISTORY_INTS
-    if newest == span * _HISTORY_INTS:
+    newest = state[_NEWEST] + HISTORY_INTS
+    if newest == span * HISTORY_INTS:
         newest = 0
     state[_NEWEST] = newest
     for part in range(4):
-        history[newest + part] = state[_POSE + part] >> 1  # Q14
+        history[newest + part] = state[POSE + part] >> 1  # Q14
     history[newest + 4] = movement + 1
     return 1
 
@@ -126,15 +121,15 @@ def describe(state: ptr32, history: ptr32, span: int, views: ptr32) -> None:
     velocity_y = state[_VELOCITY + 1]
     curl = (rate_x * velocity_y - rate_y * velocity_x + 64) >> 7
     # The series that are the same from every start.
-    second = _ALL_AT_REST + (state[_RATE + 2] << 20)
-    third = _ALL_AT_REST + state[_RATE_ACROSS] + (state[_VELOCITY + 2] << 10)
+    second = LANES_AT_REST + (state[_RATE + 2] << 20)
+    third = LANES_AT_REST + state[_RATE_ACROSS] + (state[_VELOCITY + 2] << 10)
     third += state[_VELOCITY_ACROSS] << 20
-    fourth = _ALL_AT_REST + curl + (state[_JOLT] << 10)
+    fourth = LANES_AT_REST + curl + (state[_JOLT] << 10)
     movement = 0
     view = 0
-    while view < span * _VIEW_INTS:
+    while view < span * VIEW_INTS:
         movement += history[then + 4]
-        if view == 0 or views[view + _WANTED] != 0:
+        if view == 0 or views[view + WANTED] != 0:
             w0 = history[then]
             x0 = history[then + 1]
             y0 = history[then + 2]
@@ -154,13 +149,13 @@ def describe(state: ptr32, history: ptr32, span: int, views: ptr32) -> None:
             tipping = (rate_x * tilt_x + rate_y * tilt_y + _HALF) >> 12
             along = (velocity_x * tilt_x + velocity_y * tilt_y + _HALF) >> 12
             across = (velocity_x * tilt_y - velocity_y * tilt_x + _HALF) >> 12
-            views[view] = _ALL_AT_REST + turn + (tilt << 10) + (tipping << 20)
+            views[view] = LANES_AT_REST + turn + (tilt << 10) + (tipping << 20)
             views[view + 1] = second + along + (across << 10)
             views[view + 2] = third
             views[view + 3] = fourth
-            views[view + _MOVEMENT] = movement
-            views[view + _WANTED] = 0
+            views[view + MOVEMENT] = movement
+            views[view + WANTED] = 0
         if then == 0:
-            then = span * _HISTORY_INTS
-        then -= _HISTORY_INTS
-        view += _VIEW_INTS
+            then = span * HISTORY_INTS
+        then -= HISTORY_INTS
+        view += VIEW_INTS

@@ -5,17 +5,15 @@ peak before its valley.
 """
 
 from anywear_core.fixed import sqrt
+from anywear_core.gestures import VIEW_INTS
+from anywear_core.gestures.layout import EVIDENCE, LANES_AT_REST, MOVEMENT, WANTED
 from anywear_core.native import const, ptr32, viper
 
 STATE_INTS = 8  # zero them all to restart
-HISTORY_INTS = 4  # for each step: its rotation about three axes, and the acceleration's magnitude
+HISTORY_INTS = const(
+    4
+)  # for each step: its rotation about three axes, and the acceleration's magnitude
 
-_ALL_AT_REST = const(384 << 20 | 384 << 10 | 384)  # 128 under its guard bit, in each lane
-_VIEW_INTS = const(7)
-_MOVEMENT = const(4)
-_EVIDENCE = const(5)
-_WANTED = const(6)
-_HISTORY_INTS = const(4)
 _LARGEST_PART = const(16384)  # of an angle in units of 1/1250 rad, so that its square fits
 
 # The fields of the state array, after the step's sums of acceleration and rate.
@@ -31,8 +29,8 @@ def take(state: ptr32, history: ptr32, span: int, frame: ptr32) -> int:
     state[_FRAMES] ^= 1
     if state[_FRAMES]:
         return 0
-    newest = state[_NEWEST] + _HISTORY_INTS
-    if newest == span * _HISTORY_INTS:
+    newest = state[_NEWEST] + HISTORY_INTS
+    if newest == span * HISTORY_INTS:
         newest = 0
     state[_NEWEST] = newest
     squares = 0
@@ -49,7 +47,7 @@ def describe(state: ptr32, history: ptr32, span: int, views: ptr32) -> None:
     then = state[_NEWEST]
     peak = valley = history[then + 3]
     x = y = z = peak_first = view = 0
-    while view < span * _VIEW_INTS:
+    while view < span * VIEW_INTS:
         x += history[then]
         y += history[then + 1]
         z += history[then + 2]
@@ -59,19 +57,19 @@ def describe(state: ptr32, history: ptr32, span: int, views: ptr32) -> None:
         if history[then + 3] < valley:
             valley = history[then + 3]
             peak_first = -1
-        if view == 0 or views[view + _WANTED] != 0:
+        if view == 0 or views[view + WANTED] != 0:
             angle = 127
             shifted = (x >> 4) + _LARGEST_PART | (y >> 4) + _LARGEST_PART | (z >> 4) + _LARGEST_PART
             if shifted >> 15 == 0:
                 squares = (x >> 4) * (x >> 4) + (y >> 4) * (y >> 4) + (z >> 4) * (z >> 4)
                 if squares >> 12 < 127 * 127:
                     angle = int(sqrt(squares >> 12))
-            views[view] = _ALL_AT_REST + angle
-            views[view + 1] = views[view + 2] = views[view + 3] = _ALL_AT_REST
-            views[view + _MOVEMENT] = 1
-            views[view + _EVIDENCE] = peak_first
-            views[view + _WANTED] = 0
+            views[view] = LANES_AT_REST + angle
+            views[view + 1] = views[view + 2] = views[view + 3] = LANES_AT_REST
+            views[view + MOVEMENT] = 1
+            views[view + EVIDENCE] = peak_first
+            views[view + WANTED] = 0
         if then == 0:
-            then = span * _HISTORY_INTS
-        then -= _HISTORY_INTS
-        view += _VIEW_INTS
+            then = span * HISTORY_INTS
+        then -= HISTORY_INTS
+        view += VIEW_INTS

@@ -8,27 +8,24 @@ its size (its distance from rest, over four). A point of size 0 is a wildcard, w
 anything at no cost. Other points cost the sum of the series' absolute differences.
 """
 
+from anywear_core.gestures import SERIES, VIEW_INTS
+from anywear_core.gestures.layout import (
+    ALLOWANCE,
+    HEAD_START,
+    POINTS,
+    ROW_INTS,
+    SPAN,
+    TEMPLATES,
+    WANTED,
+    WARP_COST,
+)
 from anywear_core.native import const, ptr32, viper
 
-POINT_INTS = 4
+POINT_INTS = const(4)
 DEAD = const(1 << 29)
 
-_POINT_INTS = const(4)
-_VIEW_INTS = const(7)
-_WANTED = const(6)
 _GUARDS = const(256 << 20 | 256 << 10 | 256)  # set in every view
 _VALUES = const(255 << 20 | 255 << 10 | 255)
-
-# The fields of the settings table.
-_TEMPLATES = const(0)
-_SPAN = const(1)  # steps in the longest match: at most 255
-_WARP_COST = const(2)  # of each step that repeats a point
-
-# The fields of a template's row.
-_ROW_INTS = const(7)
-_POINTS = const(0)
-_HEAD_START = const(5)  # the cost that a match may run up before its first point ...
-_ALLOWANCE = const(6)  # ... and what each point adds to that, in Q8 of its size
 
 
 @viper
@@ -48,22 +45,22 @@ def advance(
     This is where the time goes, so each template's cells are visited only up to its reach, from
     which on they are all dead.
     """
-    warp = settings[_WARP_COST] << 8
-    span = settings[_SPAN]
+    warp = settings[WARP_COST] << 8
+    span = settings[SPAN]
     guards = _GUARDS  # a local is one load, and a large constant several
     values = _VALUES
     dead = DEAD
     cell = 0
-    for template in range(settings[_TEMPLATES]):
-        row = template * _ROW_INTS
-        end = cell + rows[row + _POINTS]
-        bound = rows[row + _HEAD_START] << 8
-        allowance = rows[row + _ALLOWANCE]
+    for template in range(settings[TEMPLATES]):
+        row = template * ROW_INTS
+        end = cell + rows[row + POINTS]
+        bound = rows[row + HEAD_START] << 8
+        allowance = rows[row + ALLOWANCE]
         diagonal = 0  # a fresh start
         best = dead
         reach = cell
         while cell < end:
-            point = cell * _POINT_INTS
+            point = cell * POINT_INTS
             last = points[point + 3]
             bound += (last >> 20) * allowance
             before = cells[cell] + 1
@@ -74,8 +71,8 @@ def advance(
                 best = diagonal
             diagonal = before
             if best < bound and best & 255 < span:
-                view = (best & 255) * _VIEW_INTS
-                views[view + _VIEW_INTS + _WANTED] = 1
+                view = (best & 255) * VIEW_INTS
+                views[view + VIEW_INTS + WANTED] = 1
                 if last >> 20:
                     # Three differences at a time. A lane keeps its guard unless it is negative;
                     # flipping the others leaves 255 - |d| in each, or one more if d < 0.
@@ -91,7 +88,7 @@ def advance(
                     d = views[view + 3] - last
                     kept = d & guards
                     near += (kept - (kept >> 8) ^ d) & values >> 10
-                    best += 11 * 255 - (near >> 20) - (near >> 10 & 1023) - (near & 1023) << 8
+                    best += SERIES * 255 - (near >> 20) - (near >> 10 & 1023) - (near & 1023) << 8
                 cells[cell] = best
                 best += warp  # hurrying costs double, or a brief jerk would pass for anything
                 cell += 1

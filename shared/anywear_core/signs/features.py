@@ -8,7 +8,13 @@ and every value lies within ±2¹⁴. The plain formulas are in `anywear.signs.r
 from anywear_core.features import compress
 from anywear_core.fixed import log2, sqrt
 from anywear_core.native import const, ptr8, ptr32, viper
+from anywear_core.signs import CHANNELS, PER_STEP
 from anywear_core.signs.series import (
+    ALL,
+    CENTRE,
+    PREDICTORS,
+    REFLECTIONS,
+    SPREAD,
     amplitude,
     autoregress,
     central_frequency,
@@ -17,6 +23,7 @@ from anywear_core.signs.series import (
     spectrum,
     standardise,
 )
+from anywear_core.units import LIMIT
 
 MOTION_CHANNELS = const(8)
 MOTION_INTS = const(6)  # a step
@@ -46,13 +53,12 @@ MEDIAN_FREQUENCY = const(18)
 MOTION_ORDER = const(10)
 MUSCLE_ORDER = const(4)
 
-_PER_STEP = const(0)  # in `signs.emg`
-_CHANNELS = const(1)
-_CENTRE = const(0)  # in `series`' stats
-_SPREAD = const(1)
-_REFLECTIONS = const(2)
-_PREDICTORS = const(12)
-_LIMIT = const(16383)
+_VALUE_LIMIT = const(16383)
+_LEAST_STEP = const(32)  # four counts
+_CENTRAL = const(64)  # Q8: the square of half a deviation
+_KNEE = const(1024)
+_LEAST_SPREAD = const(16)  # these two keep logarithms off zero
+_LEAST_AMPLITUDE = const(32)
 
 
 @viper
@@ -68,8 +74,8 @@ def load_motion(motion: ptr32, steps: int, first: int, count: int, channel: int,
             for offset in range(at, at + 3):
                 squares += motion[offset] * motion[offset] >> 2
             length = int(sqrt(squares)) << 1
-            if length > 32767:
-                length = 32767
+            if length > LIMIT:
+                length = LIMIT
             out[index] = length
     return count
 
@@ -78,12 +84,12 @@ def load_motion(motion: ptr32, steps: int, first: int, count: int, channel: int,
 def load_muscle(
     muscles: ptr8, emg: ptr32, steps: int, first: int, count: int, channel: int, out: ptr32
 ) -> int:
-    stride = 2 * emg[_CHANNELS]
-    size = steps * emg[_PER_STEP] * stride
-    at = first % steps * emg[_PER_STEP] * stride + 2 * channel
-    length = count * emg[_PER_STEP]
+    stride = 2 * emg[CHANNELS]
+    size = steps * emg[PER_STEP] * stride
+    at = first % steps * emg[PER_STEP] * stride + 2 * channel
+    length = count * emg[PER_STEP]
     for index in range(length):
-        out[index] = (muscles[at] | muscles[at + 1] << 8) - 32768
+        out[index] = (muscles[at] | muscles[at + 1] << 8) - (1 << 15)
         at += stride
         if at >= size:
             at -= size
@@ -96,13 +102,13 @@ def of_values(values: ptr32, length: int, kind: int, order: int) -> int:
         return int(crossings(values, length))
     total = 0
     if kind == WILLISON:
-        least = 32
+        least = _LEAST_STEP
         for _ in range(order):
             least = least * 5 >> 1
         for index in range(1, length):
             change = values[index] - values[index - 1]
             if change > least or change + least < 0:
-                total += 1024
+                total += ALL
         return total // length
     for index in range(length):
         value = values[index]
@@ -117,12 +123,12 @@ def of_values(values: ptr32, length: int, kind: int, order: int) -> int:
 
 @viper
 def of_size(stats: ptr32, length: int, kind: int) -> int:
-    centre = stats[_CENTRE]
+    centre = stats[CENTRE]
     if kind == MEAN:
         return centre >> 1
     if kind == INTEGRAL:
         return centre * length >> 7
-    spread = stats[_SPREAD]
+    spread = stats[SPREAD]
     if kind == ROOT_MEAN_SQUARE:
         centre <<= 4
         if centre < 0:
@@ -133,7 +139,7 @@ def of_size(stats: ptr32, length: int, kind: int) -> int:
         centre >>= shift
         spread >>= shift
         spread = int(sqrt(centre * centre + spread * spread)) << shift
-    size = int(log2(spread + 16))
+    size = int(log2(spread + _LEAST_SPREAD))
     if kind == VARIANCE:
         return 2 * size
     return size
@@ -148,12 +154,12 @@ def of_shape(z: ptr32, length: int, kind: int) -> int:
             total += square * z[index] >> 6
         elif kind == KURTOSIS:
             total += square * square >> 6
-        elif square < 64:
-            total += 1024
+        elif square < _CENTRAL:
+            total += ALL
     total //= length
     if kind == HISTOGRAM:
         return total
-    return int(compress(total, 1024))
+    return int(compress(total, _KNEE))
 
 
 @viper
@@ -168,11 +174,11 @@ def of_scores(z: ptr32, length: int, kind: int, order: int, cosines: ptr32, stat
         return int(entropy(z, length, stats))
     if kind == FOURIER:
         share = int(amplitude(z, 0, length, order + 1, cosines))
-        return int(log2(share + 32)) + int(log2(stats[_SPREAD] + 16))
+        return int(log2(share + _LEAST_AMPLITUDE)) + int(log2(stats[SPREAD] + _LEAST_SPREAD))
     if kind == REFLECTION:
-        return stats[_REFLECTIONS + order] >> 4
+        return stats[REFLECTIONS + order] >> 4
     if kind == AUTOREGRESSION:
-        return stats[_PREDICTORS + order]
+        return stats[PREDICTORS + order]
     return int(central_frequency(stats, kind - MEAN_FREQUENCY))
 
 
@@ -202,8 +208,8 @@ def describe(
         kind = listing[3 * index + 1]
         if listing[3 * index] == channel and kind >= MEAN:
             value = int(of_scores(values, length, kind, listing[3 * index + 2], cosines, stats))
-            if value > _LIMIT:
-                value = _LIMIT
-            elif value + _LIMIT < 0:
-                value = 0 - _LIMIT
+            if value > _VALUE_LIMIT:
+                value = _VALUE_LIMIT
+            elif value + _VALUE_LIMIT < 0:
+                value = 0 - _VALUE_LIMIT
             out[index] = value

@@ -5,12 +5,10 @@ count, stored as two bytes, low first, of the value + 2¹⁵. Channels are inter
 """
 
 from anywear_core.native import const, ptr8, ptr32, viper
+from anywear_core.signs import CHANNELS, PER_STEP, POLE
 
 UNPRIMED = const(-1)  # a baseline before its first sample
 
-_PER_STEP = const(0)
-_CHANNELS = const(1)
-_POLE = const(2)
 _MOST_SQUARE = const(1 << 20)  # counts²; a window's 960 samples at most stay below 2³⁰
 
 
@@ -21,10 +19,10 @@ def high_pass(emg: ptr32, baselines: ptr32, raw: ptr32, at: int, out: ptr8, to: 
     Baselines are Q8, below 2²⁴, and the pole is below 2⁷.
     """
     energy = 0
-    pole = emg[_POLE]
+    pole = emg[POLE]
     to <<= 1
-    for _ in range(emg[_PER_STEP]):
-        for channel in range(emg[_CHANNELS]):
+    for _ in range(emg[PER_STEP]):
+        for channel in range(emg[CHANNELS]):
             value = raw[at] << 8
             at += 1
             if baselines[channel] < 0:

@@ -11,6 +11,7 @@ from anywear_core.fixed import log2
 from anywear_core.native import const
 from anywear_core.signs import features, muscles, segmenter, series
 from anywear_core.tables import ints, text
+from anywear_core.units import ROUND
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -22,6 +23,8 @@ QUEUE_STEPS = const(24)  # the frames' lag, the time between polls, and a sign's
 
 _DRIFT_FRAMES = const(125)  # the two streams' clocks are compared over this many
 _MOST_LEAD_STEPS = const(6)
+_NOISE_FACTOR = const(75)  # a Lehmer generator, whose products fit a small int
+_NOISE_MODULUS = const(65537)
 
 
 class Recogniser:
@@ -100,7 +103,7 @@ class Recogniser:
         winner = decision.best(scores, classes)
         decision.softmax(scores, classes, self._sharpness)
         end_ms = self._end_ms - since_end * FRAME_MS
-        percent = (scores[winner] * 100 + (1 << 14)) >> 15
+        percent = (scores[winner] * 100 + ROUND) >> 15
         self._results.append(
             (end_ms - count * FRAME_MS, end_ms, self.labels[winner], percent, True)
         )
@@ -124,10 +127,10 @@ class Recogniser:
         """Measure a made-up sign. The self-test moves no muscles, but it digests `features`."""
         noise = 1
         for index in range(len(self._motion)):
-            noise = noise * 75 % 65537
+            noise = noise * _NOISE_FACTOR % _NOISE_MODULUS
             self._motion[index] = (noise >> 6) - 512
         for index in range(0, len(self._muscles), 2):
-            noise = noise * 75 % 65537
+            noise = noise * _NOISE_FACTOR % _NOISE_MODULUS
             self._muscles[index] = noise & 255
             self._muscles[index + 1] = 127 + (noise >> 8 & 1)
         self._measure(0, self._steps)

@@ -17,6 +17,16 @@ SPECTRUM = const(22)  # eight amplitudes
 SCRATCH = const(30)
 STATS_INTS = const(54)
 
+ALL = const(1024)  # Q10: a share
+
+_GAIN = const(1 << 22)  # over 16 × a deviation, the Q10 gain that gives Q8 scores
+_SCORE_LIMIT = const(2047)
+_LEVELS = const(16)  # of the entropy's histogram
+_LAGS = const(12)  # room for the autocorrelations of the highest order
+_REFLECTION_ONE = const(1 << 14)
+_REFLECTION_ROUND = const(1 << 13)
+_NOISE_FLOOR = const(64)  # Q14: 0.4 % of the power keeps smooth series well posed
+_PHASES = const(64)  # in the table of cosines
 _BLOCK = const(16)  # samples in each transform of the spectrum
 _BINS = const(8)
 
@@ -46,13 +56,13 @@ def standardise(values: ptr32, length: int, stats: ptr32) -> None:
         values[index] = value
         squares += value * value
     spread = int(sqrt(squares // length << 8)) + 1
-    gain = (1 << 22) // spread
+    gain = _GAIN // spread
     for index in range(length):
-        value = (values[index] * gain + 512) >> 10
-        if value > 2047:
-            value = 2047
-        elif value < -2047:
-            value = -2047
+        value = (values[index] * gain + (1 << 9)) >> 10
+        if value > _SCORE_LIMIT:
+            value = _SCORE_LIMIT
+        elif value < -_SCORE_LIMIT:
+            value = -_SCORE_LIMIT
         values[index] = value
     stats[CENTRE] = centre
     stats[SPREAD] = spread << shift >> 8
@@ -64,24 +74,24 @@ def crossings(values: ptr32, length: int) -> int:
     count = 0
     for index in range(1, length):
         if values[index] ^ values[index - 1] < 0:
-            count += 1024
+            count += ALL
     return count // length
 
 
 @viper
 def entropy(z: ptr32, length: int, stats: ptr32) -> int:
     """Q8 bits, over sixteen bins of half a deviation."""
-    for index in range(SCRATCH, SCRATCH + 16):
+    for index in range(SCRATCH, SCRATCH + _LEVELS):
         stats[index] = 0
     for index in range(length):
-        place = (z[index] >> 7) + 8
+        place = (z[index] >> 7) + _LEVELS // 2
         if place < 0:
             place = 0
-        elif place > 15:
-            place = 15
+        elif place >= _LEVELS:
+            place = _LEVELS - 1
         stats[SCRATCH + place] += 1
     total = 0
-    for index in range(SCRATCH, SCRATCH + 16):
+    for index in range(SCRATCH, SCRATCH + _LEVELS):
         if stats[index]:
             total += stats[index] * int(log2(stats[index]))
     return int(log2(length)) - total // length
@@ -91,7 +101,7 @@ def entropy(z: ptr32, length: int, stats: ptr32) -> int:
 def autoregress(z: ptr32, length: int, order: int, stats: ptr32) -> None:
     """Schur's recursion on the autocorrelations. Unlike Levinson's, its terms stay within ±1."""
     forward = SCRATCH
-    backward = SCRATCH + 12
+    backward = SCRATCH + _LAGS
     unit = 1
     for lag in range(order + 1):
         total = 0
@@ -101,19 +111,20 @@ def autoregress(z: ptr32, length: int, order: int, stats: ptr32) -> None:
             unit = (total >> 14) + 1
         stats[forward + lag] = total // unit
         stats[backward + lag] = total // unit
-    stats[backward] += 64  # a noise floor, 0.4 % of the power, keeps smooth series well posed
+    stats[backward] += _NOISE_FLOOR
     for stage in range(order):
         reflection = 0
         if stats[backward] > 0:
             reflection = (stats[forward + stage + 1] << 14) // stats[backward]
-        if reflection > 16384 or reflection < -16384:
+        if reflection > _REFLECTION_ONE or reflection < -_REFLECTION_ONE:
             reflection = 0
         stats[REFLECTIONS + stage] = reflection
         for lag in range(order - stage):
             ahead = stats[forward + stage + 1 + lag]
             behind = stats[backward + lag]
-            stats[forward + stage + 1 + lag] = ahead - ((reflection * behind + 8192) >> 14)
-            stats[backward + lag] = behind - ((reflection * ahead + 8192) >> 14)
+            explained = (reflection * behind + _REFLECTION_ROUND) >> 14
+            stats[forward + stage + 1 + lag] = ahead - explained
+            stats[backward + lag] = behind - ((reflection * ahead + _REFLECTION_ROUND) >> 14)
         for index in range((stage + 1) >> 1):
             early = stats[PREDICTORS + index]
             late = stats[PREDICTORS + stage - 1 - index]
@@ -129,8 +140,8 @@ def amplitude(z: ptr32, at: int, count: int, cycles: int, cosines: ptr32) -> int
     imaginary = 0
     phase = 0
     for index in range(at, at + count):
-        real += z[index] * cosines[phase & 63]
-        imaginary += z[index] * cosines[(phase + 16) & 63]
+        real += z[index] * cosines[phase & (_PHASES - 1)]
+        imaginary += z[index] * cosines[(phase + _PHASES // 4) & (_PHASES - 1)]
         phase += cycles
     real = real // count >> 7
     imaginary = imaginary // count >> 7

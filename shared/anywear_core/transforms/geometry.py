@@ -2,10 +2,9 @@
 
 from anywear_core.compass import elevation
 from anywear_core.fixed import normalise
-from anywear_core.native import const, ptr32, viper
+from anywear_core.native import ptr32, viper
 from anywear_core.transforms.lengths import vector_length
-
-_RIGHT_ANGLE = const(51472)  # Q15 radians
+from anywear_core.units import RIGHT_ANGLE
 
 
 @viper
@@ -40,4 +39,4 @@ def angle_between(work: ptr32, u: int, v: int) -> int:
     cosine = (work[u] * work[v] + work[u + 1] * work[v + 1] + work[u + 2] * work[v + 2]) >> 15
     cross(work, u, v)
     sine = int(vector_length(work[u] >> 15, work[u + 1] >> 15, work[u + 2] >> 15))
-    return (_RIGHT_ANGLE - int(elevation(cosine, sine)) + 4) >> 3
+    return (RIGHT_ANGLE - int(elevation(cosine, sine)) + 4) >> 3

@@ -1,14 +1,13 @@
 """Each sensor along and across gravity, which is taken to be the window's mean acceleration."""
 
 from anywear_core.fixed import normalise
-from anywear_core.native import const, ptr32, viper
+from anywear_core.frame import FRAME_INTS
+from anywear_core.native import ptr32, viper
 from anywear_core.transforms.lengths import vector_length
 from anywear_core.transforms.vectors import copy_columns, mean
+from anywear_core.units import ROUND
 
 CHANNEL_COUNT = 6
-
-_FRAME_INTS = const(13)
-_ROUND = const(1 << 14)
 
 
 @viper
@@ -24,10 +23,10 @@ def apply(window: ptr32, length: int, channels: ptr32, wanted: int, work: ptr32)
                 x = window[at]
                 y = window[at + 1]
                 z = window[at + 2]
-                along = (x * work[0] + y * work[1] + z * work[2] + _ROUND) >> 15
-                x -= (along * work[0] + _ROUND) >> 15
-                y -= (along * work[1] + _ROUND) >> 15
-                z -= (along * work[2] + _ROUND) >> 15
+                along = (x * work[0] + y * work[1] + z * work[2] + ROUND) >> 15
+                x -= (along * work[0] + ROUND) >> 15
+                y -= (along * work[1] + ROUND) >> 15
+                z -= (along * work[2] + ROUND) >> 15
                 channels[out] = along
                 channels[out + length] = int(vector_length(x, y, z))
-                at += _FRAME_INTS
+                at += FRAME_INTS

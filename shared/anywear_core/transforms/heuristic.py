@@ -5,13 +5,12 @@ angles from one to the next, and three angles between successive axes of rotatio
 Where a channel would reach past the window, it repeats its last value.
 """
 
-from anywear_core.native import const, ptr32, viper
+from anywear_core.frame import FRAME_INTS
+from anywear_core.native import ptr32, viper
 from anywear_core.transforms.geometry import angle_between, cross, shrink
 from anywear_core.transforms.lengths import vector_length
 
 CHANNEL_COUNT = 27
-
-_FRAME_INTS = const(13)
 
 
 @viper
@@ -19,12 +18,12 @@ def element(window: ptr32, at: int, order: int, reach: int, work: ptr32) -> int:
     """A length, an angle or an angle of axes, from 1 + `reach` differences of this order."""
     for vector in range(reach + 1):
         for axis in range(3):
-            source = at + vector * _FRAME_INTS + axis
+            source = at + vector * FRAME_INTS + axis
             value = window[source]
             if order == 1:
-                value = window[source + _FRAME_INTS] - value
+                value = window[source + FRAME_INTS] - value
             elif order == 2:
-                value += window[source + 2 * _FRAME_INTS] - 2 * window[source + _FRAME_INTS]
+                value += window[source + 2 * FRAME_INTS] - 2 * window[source + FRAME_INTS]
             work[3 * vector + axis] = value
     if reach == 0:
         return int(vector_length(work[0], work[1], work[2]))
@@ -50,7 +49,7 @@ def elements(
             value = 0
             for step in range(length):
                 if step + order + reach < length:
-                    value = int(element(window, at + step * _FRAME_INTS, order, reach, work))
+                    value = int(element(window, at + step * FRAME_INTS, order, reach, work))
                 channels[channel * length + step] = value
 
 

@@ -1,9 +1,8 @@
 """The length of a vector, precise for small ones too."""
 
 from anywear_core.fixed import sqrt
-from anywear_core.native import const, viper
-
-_CHANNEL_LIMIT = const(65535)
+from anywear_core.native import viper
+from anywear_core.transforms import CHANNEL_LIMIT
 
 
 @viper
@@ -17,6 +16,6 @@ def vector_length(x: int, y: int, z: int) -> int:
     y >>= shift
     z >>= shift
     size = int(sqrt(x * x + y * y + z * z)) << shift
-    if size > _CHANNEL_LIMIT:
-        return _CHANNEL_LIMIT
+    if size > CHANNEL_LIMIT:
+        return CHANNEL_LIMIT
     return size

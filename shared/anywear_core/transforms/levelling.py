@@ -2,12 +2,15 @@
 
 from anywear_core.fixed import normalise
 from anywear_core.native import const, ptr32, viper
+from anywear_core.transforms import CHANNEL_LIMIT
 from anywear_core.transforms.vectors import headroom, mean, rotate
+from anywear_core.units import ONE, ROUND
 
-_ONE = const(1 << 15)
-_ROUND = const(1 << 14)
+# Q7: the lines that stand in for a hypotenuse, by the weights of its larger and smaller side.
+_SHALLOW_SMALL = const(20)
+_STEEP_LARGE = const(108)
+_STEEP_SMALL = const(71)
 _LEAK = const(4)  # forgets in 0.64 s, since a tilt error grows without bound when integrated
-_CHANNEL_LIMIT = const(65535)
 
 
 def level(channels: ptr32, at: int, length: int, series: int, work: ptr32) -> None:
@@ -21,7 +24,7 @@ def level(channels: ptr32, at: int, length: int, series: int, work: ptr32) -> No
     for index in range(series):
         rotate(channels, work, at + 3 * index * length, length, 1, length)
     cosine, sine = _principal_axis(channels, at + (3 * series - 2) * length, length, work)
-    work[0], work[1], work[2] = _ONE, 0, 0
+    work[0], work[1], work[2] = ONE, 0, 0
     work[3], work[4], work[5] = 0, sine, -cosine
     work[6], work[7], work[8] = 0, cosine, sine
     for index in range(series):
@@ -31,7 +34,7 @@ def level(channels: ptr32, at: int, length: int, series: int, work: ptr32) -> No
 def _complete_axes(rows: ptr32) -> None:
     """Make a Q15 rotation matrix whose first row lies along the one given."""
     if not normalise(rows, 0, 3):
-        rows[0] = _ONE
+        rows[0] = ONE
     x, y, z = rows[0], rows[1], rows[2]
     if x * x > z * z:  # any perpendicular will do; this one is never short
         rows[3], rows[4], rows[5] = -y, x, 0
@@ -52,9 +55,9 @@ def _principal_axis(channels: ptr32, at: int, length: int, work: ptr32) -> "tupl
     _moments(channels, work, at, length, shift)
     normalise(work, 4, 2)  # the cosine and sine of twice the angle
     if work[4] >= 0:
-        work[0], work[1] = _ONE + work[4], work[5]
+        work[0], work[1] = ONE + work[4], work[5]
     else:
-        work[0], work[1] = work[5], _ONE - work[4]
+        work[0], work[1] = work[5], ONE - work[4]
     normalise(work, 0, 2)
     sign = -1 if _moments(channels, work, at, length, shift) < 0 else 1
     return sign * work[0], sign * work[1]
@@ -73,7 +76,7 @@ def _moments(channels: ptr32, work: ptr32, at: int, length: int, shift: int) -> 
         v = ((channels[at + length] << 4) - work[3]) >> shift
         work[4] += u * u - v * v
         work[5] += 2 * u * v
-        along = (u * work[0] + v * work[1] + _ROUND) >> 15
+        along = (u * work[0] + v * work[1] + ROUND) >> 15
         skew += (along * along >> 12) * along
         at += 1
     return skew
@@ -91,8 +94,8 @@ def hypotenuse(channels: ptr32, length: int, first: int, second: int, target: in
         small = (small ^ (small >> 31)) - (small >> 31)
         if small > large:
             large, small = small, large
-        slope = 128 * large + 20 * small
-        steep = 108 * large + 71 * small
+        slope = (large << 7) + _SHALLOW_SMALL * small
+        steep = _STEEP_LARGE * large + _STEEP_SMALL * small
         if steep > slope:
             slope = steep
         channels[target * length + step] = (slope + 64) >> 7
@@ -109,8 +112,8 @@ def integrate(channels: ptr32, length: int, source: int, target: int) -> None:
         rate = (channels[source] << 4) - centre
         value = (total + (rate >> 1)) >> 6
         total += rate - (total >> _LEAK)
-        if (value ^ (value >> 31)) > _CHANNEL_LIMIT - 1:
-            value = (_CHANNEL_LIMIT - 1) ^ (value >> 31)
+        if (value ^ (value >> 31)) > CHANNEL_LIMIT - 1:
+            value = (CHANNEL_LIMIT - 1) ^ (value >> 31)
         channels[target] = value
         source += 1
         target += 1

@@ -6,14 +6,13 @@ half, which gives the three sensors about the same spread in the chain's units.
 """
 
 from anywear_core.fixed import normalise
+from anywear_core.frame import FRAME_MAG
 from anywear_core.native import const, ptr32, viper
 from anywear_core.transforms.vectors import copy_columns
+from anywear_core.units import ONE, ROUND
 
 CHANNEL_COUNT = 9
 
-_FRAME_MAG = const(10)
-_ONE = const(1 << 15)
-_ROUND = const(1 << 14)
 _SWEEPS = const(4)  # convergence is quadratic
 
 
@@ -46,11 +45,11 @@ def decorrelate(channels: ptr32, length: int, u: int, v: int, work: ptr32) -> No
             work[1] += 2 * x * y
     normalise(work, 0, 2)  # the cosine and sine of twice the angle
     if work[0] >= 0:
-        work[0] += _ONE
+        work[0] += ONE
     else:
         doubled_cosine = work[0]
         work[0] = work[1]
-        work[1] = _ONE - doubled_cosine
+        work[1] = ONE - doubled_cosine
     normalise(work, 0, 2)
     cosine = work[0]
     sine = work[1]
@@ -58,8 +57,8 @@ def decorrelate(channels: ptr32, length: int, u: int, v: int, work: ptr32) -> No
         for at in range(3 * sensor * length, (3 * sensor + 1) * length):
             x = channels[at + u]
             y = channels[at + v]
-            channels[at + u] = (x * cosine + y * sine + _ROUND) >> 15
-            channels[at + v] = (y * cosine - x * sine + _ROUND) >> 15
+            channels[at + u] = (x * cosine + y * sine + ROUND) >> 15
+            channels[at + v] = (y * cosine - x * sine + ROUND) >> 15
 
 
 @viper
@@ -81,7 +80,7 @@ def fix_sign(channels: ptr32, length: int, axis: int) -> None:
 @viper
 def apply(window: ptr32, length: int, channels: ptr32, wanted: int, work: ptr32) -> None:
     copy_columns(window, length, 0, 6, channels, 0)
-    copy_columns(window, length, _FRAME_MAG, 3, channels, 6 * length)
+    copy_columns(window, length, FRAME_MAG, 3, channels, 6 * length)
     for _ in range(_SWEEPS):
         decorrelate(channels, length, 0, length, work)
         decorrelate(channels, length, 0, 2 * length, work)

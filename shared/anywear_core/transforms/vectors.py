@@ -4,11 +4,9 @@ No vector is longer than 56,755 (full scale on all axes), so its product with a 
 stays below 2³¹.
 """
 
-from anywear_core.native import const, ptr32, viper
-
-_FRAME_INTS = const(13)
-_FRAME_QUATERNION = const(6)
-_ROUND = const(1 << 14)
+from anywear_core.frame import FRAME_INTS, FRAME_QUATERNION
+from anywear_core.native import ptr32, viper
+from anywear_core.units import ROUND
 
 
 @viper
@@ -19,7 +17,7 @@ def copy_columns(window: ptr32, length: int, column: int, count: int, out: ptr32
         end = at + length
         while at < end:
             out[at] = window[source]
-            source += _FRAME_INTS
+            source += FRAME_INTS
             at += 1
         column += 1
         count -= 1
@@ -32,9 +30,9 @@ def rotate(channels: ptr32, matrix: ptr32, at: int, length: int, stride: int, co
         x = channels[at]
         y = channels[at + length]
         z = channels[at + length + length]
-        channels[at] = (matrix[0] * x + matrix[1] * y + matrix[2] * z + _ROUND) >> 15
-        channels[at + length] = (matrix[3] * x + matrix[4] * y + matrix[5] * z + _ROUND) >> 15
-        z = (matrix[6] * x + matrix[7] * y + matrix[8] * z + _ROUND) >> 15
+        channels[at] = (matrix[0] * x + matrix[1] * y + matrix[2] * z + ROUND) >> 15
+        channels[at + length] = (matrix[3] * x + matrix[4] * y + matrix[5] * z + ROUND) >> 15
+        z = (matrix[6] * x + matrix[7] * y + matrix[8] * z + ROUND) >> 15
         channels[at + length + length] = z
         at += stride
         count -= 1
@@ -45,7 +43,7 @@ def to_earth(window: ptr32, length: int, channels: ptr32, series: int, matrix: p
     """Turn the first `series` series of vectors by each frame's own quaternion."""
     step = 0
     while step < length:
-        at = step * _FRAME_INTS + _FRAME_QUATERNION
+        at = step * FRAME_INTS + FRAME_QUATERNION
         w = window[at]
         x = window[at + 1]
         y = window[at + 2]

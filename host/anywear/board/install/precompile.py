@@ -8,6 +8,7 @@ from pathlib import Path
 
 import mpy_cross
 
+from anywear.board.install.constants import inlined
 from anywear.support.errors import AnywearError
 
 # mpy-cross's names, in the order of the architecture field of `sys.implementation._mpy`.
@@ -23,7 +24,7 @@ def runs_viper(architecture: str) -> bool:
 
 
 def with_viper(source: str) -> str:
-    source = source.replace(") -> None:", "):")  # viper takes type names only
+    source = inlined(source).replace(") -> None:", "):")  # viper takes type names only
     # The compiler knows these names itself, and importing them would take memory.
     source = re.sub(r"^from anywear_core\.native import .*$", "", source, flags=re.MULTILINE)
     return re.sub(r"^( *)@viper$", r"\1@micropython.viper", source, flags=re.MULTILINE)
@@ -46,7 +47,7 @@ def precompile(source: str, name: str, architecture: str) -> bytes:
     native = runs_viper(architecture)
     with tempfile.TemporaryDirectory() as folder:
         module, compiled = Path(folder, "module.py"), Path(folder, "module.mpy")
-        module.write_text(with_viper(source) if native else source, encoding="utf-8")
+        module.write_text(with_viper(source) if native else inlined(source), encoding="utf-8")
         # Level 3 leaves out line numbers, which would stay in the board's memory.
         options = ["-O3", f"-march={architecture}"] if native else ["-O3"]
         compiler = mpy_cross.run(
