@@ -28,6 +28,7 @@ test: $(READY)
 lint: $(READY)
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
+	$(BIN)/lint-imports
 	$(BIN)/mypy
 
 # Cortex-M0 and M4F MicroPython. It needs qemu-system-arm, gcc-arm-none-eabi and newlib.

@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from anywear.recognisers.gestures.training import train
+from anywear.model.training import train_gestures as train
 from anywear.recordings.labels.per_sample import constant_labels
 from anywear.recordings.recording import Recording
 

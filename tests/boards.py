@@ -21,10 +21,11 @@ from anywear.board.stream.streaming import Watch
 from anywear.board.virtual import VirtualBoard, in_turn
 from anywear.board.virtual.interpreter import find_interpreter
 from anywear.model import Model
+from anywear.model.training import train
+from anywear.recognisers.recipe import Recipe
 from anywear.recordings import load_demo
 from anywear.recordings.recording import Recording
 from anywear.support.errors import AnywearError
-from anywear.training import Recipe, train
 
 FAST = 10_000
 PATIENCE_SECONDS = 180

@@ -2,15 +2,14 @@
 
 from functools import cache
 
-from anywear.recognisers.signs.repetitions import gather
-from anywear.recognisers.signs.training import SignRecipe, assemble, fit_tables
+from anywear import Recipe, train
 from anywear.recordings import load
 from anywear_tools.bench.signs import made_up_signs
 from tests import public_data
 
 
 def model_of(recordings, **recipe):
-    return assemble(fit_tables(gather(recordings), SignRecipe(**recipe)))
+    return train(recordings, Recipe(recogniser="signs", **recipe), validate=False)
 
 
 def label_of(recording):

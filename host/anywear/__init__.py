@@ -9,14 +9,15 @@ from typing import TYPE_CHECKING
 from anywear.support.names import on_demand
 
 if TYPE_CHECKING:
-    from anywear.evaluation import evaluate
     from anywear.model import Model, load_model
-    from anywear.model.prediction import Prediction, predict
+    from anywear.model.prediction import predict
+    from anywear.model.training import evaluate, train
+    from anywear.recognisers.recipe import Recipe
+    from anywear.recognisers.results import Prediction
     from anywear.recordings import ReadOptions, load, load_demo
     from anywear.recordings.recording import Recording
     from anywear.research.transformers import PlacementTransform, WindowFeatures, cut_windows
     from anywear.support.errors import AnywearError
-    from anywear.training import Recipe, train
 
 __all__ = [
     "AnywearError", "Model", "PlacementTransform", "Prediction", "ReadOptions", "Recipe",
@@ -27,9 +28,8 @@ __all__ = [
 
 # Lightest first, and imported on demand, so that `anywear stream` does not wait for scikit-learn.
 __getattr__ = on_demand(
-    __name__, __all__, "support.errors", "recordings.recording", "model", "model.prediction",
-    "recordings",
-    "training", "evaluation", "research.transformers",
+    __name__, __all__, "support.errors", "recordings.recording", "recognisers.recipe", "model",
+    "model.prediction", "recordings", "model.training", "research.transformers",
 )  # fmt: skip
 __path__.append(str(Path(__file__).with_name("old_paths")))
 

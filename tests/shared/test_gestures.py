@@ -18,9 +18,9 @@ from anywear.recognisers.gestures.tables import (
     TOTAL_ANGLE,
     Matching,
     Template,
-    labels,
     pack,
 )
+from anywear.recognisers.tables import labels_in
 from anywear.recordings import ReadOptions, load
 from anywear_core.engine import Engine
 from anywear_core.gestures import AT_REST, step_ms
@@ -99,7 +99,7 @@ def test_a_tilted_estimate_is_levelled_within_a_second_of_stillness():
 def test_the_engine_reports_what_the_host_computes(method):
     model, recording = arm.taught(method=method), sequence()
     events = kernels.events(model.tables, frames_of(to_samples(recording), 50_000))
-    names = labels(model.tables)
+    names = labels_in(model.tables, "gestures")
     expected = [
         (step_ms(e.first), step_ms(e.last + 1), names[e.which], e.percent, True) for e in events
     ]

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from anywear import load_model
-from anywear.evaluation import evaluate_model
+from anywear.model.training import evaluate_model
 from anywear_tools.built_in import limbs
 from anywear_tools.built_in.building import RECIPE, build
 from anywear_tools.built_in.sources import TRAINING_SETS, recordings_of

@@ -1,6 +1,6 @@
 import pytest
 
-from anywear.recognisers.gestures.training import train
+from anywear.model.training import train_gestures as train
 from anywear_tools.bench import gestures
 from tests import arm, boards
 from tests.cortex_m import cortex_m

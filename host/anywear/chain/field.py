@@ -85,3 +85,9 @@ def with_sensor_errors(recording: Recording, rng: np.random.Generator) -> Record
     if mag is not None:
         mag = MAG_ERRORS.apply(mag, rng, unit=float(np.median(np.linalg.norm(mag, axis=1))))
     return replace(recording, accel=accel, gyro=gyro, mag=mag)
+
+
+def on_another_sensor(recording: Recording, seed: int) -> Recording:
+    """Rotated at random, and given the field protocol's sensor errors."""
+    rng = draw_for(recording, seed)
+    return with_sensor_errors(rotated(recording, Rotation.random(None, rng)), rng)

@@ -6,10 +6,10 @@ from functools import cache
 from pathlib import Path
 
 import anywear_core
-from anywear.board.install.precompile import precompile
 
 _ROOT = Path(anywear_core.__file__).parent
 _PREFIX = f"{anywear_core.__name__}."
+_VIPER_BYTES, _BYTECODE_BYTES = 3.2, 1.75  # for each node of the syntax tree
 
 
 def source_path(name: str) -> Path | None:
@@ -45,10 +45,16 @@ def _imported_by(path: Path) -> Iterator[str]:
 
 
 def code_bytes(names: Iterable[str]) -> int:
-    return sum(map(_compiled_bytes, names))
+    """About what the modules take once compiled for a Cortex-M0. It needs no compiler."""
+    return sum(map(_estimated_bytes, names))
 
 
 @cache
-def _compiled_bytes(name: str) -> int:
+def _estimated_bytes(name: str) -> int:
     path = source_path(name)
-    return len(precompile(path.read_text(encoding="utf-8"), name, "armv6m")) if path else 0
+    statements = ast.parse(path.read_text(encoding="utf-8")).body if path else []
+    total = 0.0
+    for statement in statements:
+        is_viper = isinstance(statement, ast.FunctionDef) and statement.decorator_list
+        total += len(list(ast.walk(statement))) * (_VIPER_BYTES if is_viper else _BYTECODE_BYTES)
+    return round(total)

@@ -1,6 +1,6 @@
 """The scenes of a data set that hold a window, as recorded and as the field would change them."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -18,24 +18,25 @@ _TRAINING_DRAWS = 2000  # keeps training's random numbers apart from those of th
 
 
 def labelled_scenes(
-    recordings: Iterable[Recording],
+    recordings: Sequence[Recording],
     positions: Sequence[str],
     together: bool,
     seconds: float,
     rate: float | None = None,
-) -> list[Scene]:
-    """Those of all the positions together, or of each unit alone."""
-    takes = [[recording] for recording in recordings if recording.position in positions]
+) -> list[tuple[Recording, Scene]]:
+    """Those of all the positions together, or of each unit alone, after their first recording."""
     if together:
-        takes, incomplete = takes_of([unit for (unit,) in takes], positions)
+        takes, incomplete = takes_of(recordings, positions)
         if len(positions) < 2 or not takes:
             raise AnywearError(f"No take holds a unit at each of several positions. {NAMING}")
         if incomplete:
             feedback.warn(
                 f"{incomplete} takes lack one of {', '.join(positions)}, and are left out."
             )
-    scenes = [scene for take in takes for scene in usable_scenes(take, seconds, rate)]
-    scenes = [scene for scene in scenes if any(scene[0].spans())]
+    else:
+        takes = [[recording] for recording in recordings if recording.position in positions]
+    scenes = [(take[0], scene) for take in takes for scene in usable_scenes(take, seconds, rate)]
+    scenes = [(first, scene) for first, scene in scenes if any(scene[0].spans())]
     if not scenes:
         raise AnywearError(
             f"No labelled stretch fills a window of {seconds:g} s. Choose a shorter window"

@@ -37,12 +37,17 @@ def labelled_stretches(recording: Recording, length: int) -> list[Recording]:
 
 
 def windows_of(stretch: Recording, estimator: str, length: int, hop: int, skip: int = 0) -> Windows:
-    """Windows from frame `skip` on. A span too brief to cover any gets the best centred one."""
+    """Windows from frame `skip` on."""
     frames = to_frames(stretch, estimator)
     starts = window_starts(len(frames) - skip, length, hop) + skip
+    return Windows(frames, starts, window_labels(stretch, starts, length))
+
+
+def window_labels(stretch: Recording, starts: np.ndarray, length: int) -> np.ndarray:
+    """The label that covers each window. A span too brief to cover any gets the best centred."""
     labels = np.full(len(starts), "", object)
     if not len(starts):
-        return Windows(frames, starts, labels)
+        return labels
     frames_per_row = 1 / (stretch.rate * FRAME_SECONDS)
     brief = []
     for label, rows in stretch.spans():
@@ -55,4 +60,4 @@ def windows_of(stretch: Recording, estimator: str, length: int, hop: int, skip: 
             brief.append((np.abs(2 * starts + length - first - last).argmin(), label))
     for index, label in brief:
         labels[index] = label
-    return Windows(frames, starts, labels)
+    return labels

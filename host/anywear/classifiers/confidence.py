@@ -3,9 +3,8 @@
 import numpy as np
 from scipy.special import log_softmax
 
-from anywear.classifiers.packed import FEATURE_ONE
+from anywear.classifiers.packed import FEATURE_ONE, MAX_SHARPNESS
 from anywear.classifiers.sample import Sample
-from anywear.recognisers.activity.checks import MAX_SHARPNESS
 
 NATURAL_SHARPNESS = 369  # Q8 of log₂ e: scores taken as log-probabilities
 

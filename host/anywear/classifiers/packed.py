@@ -2,10 +2,13 @@
 
 from array import array
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 FEATURE_ONE = 128  # features and scores are Q7
+SCORE_LIMIT = 4  # deviations, at which a feature's standard score is clipped
+MAX_SHARPNESS = (1 << 14) - 1  # Q8, of the softmax that turns scores into probabilities
 
 
 @dataclass(frozen=True)
@@ -30,3 +33,6 @@ class Packed:
         for row, out in zip(np.ascontiguousarray(features, np.int32), scores, strict=True):
             score(row, layout, weights, work, out)
         return scores
+
+
+Fitted = tuple[Any, Packed]  # a scikit-learn estimator, and the same for the board

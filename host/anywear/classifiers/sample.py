@@ -7,6 +7,9 @@ import numpy as np
 
 from anywear.classifiers.packed import FEATURE_ONE
 
+# The most rows worth fitting on; the fewer is for methods whose time grows faster than the rows.
+MANY_ROWS, SOME_ROWS = 40_000, 12_000
+
 
 @dataclass(frozen=True)
 class Sample:

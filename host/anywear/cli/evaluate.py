@@ -1,17 +1,19 @@
 """`anywear evaluate`"""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
 from anywear.cli.options.reading import read_all, reading_options
-from anywear.cli.options.training import Choices, training_options
+from anywear.cli.options.training import training_options
 from anywear.support import feedback
 from anywear.support.files import check_writable, write_atomically
 
 if TYPE_CHECKING:
+    from anywear.recognisers.recipe import Recipe
     from anywear.recordings import ReadOptions
 
 
@@ -26,7 +28,7 @@ if TYPE_CHECKING:
     help="Hold out P groups of people in turn. Default: each person.",
 )
 @click.option(
-    "--seeds", type=click.IntRange(1, 20), default=3, metavar="N", help="Field protocol draws."
+    "--seeds", type=click.IntRange(1, 20), metavar="N", help="Field protocol draws. Default: 3."
 )
 @click.option("--model", metavar="MODEL", help="Score this model, or `built-in`; train nothing.")
 @training_options
@@ -36,49 +38,32 @@ def command(
     as_json: bool,
     report: Path | None,
     folds: int | None,
-    seeds: int,
+    seeds: int | None,
     model: str | None,
-    choices: Choices,
+    recipe: "Recipe",
     reading: "ReadOptions",
 ) -> None:
     """Cross-validate, as recorded and under the field protocol."""
-    if choices.units and (report or model):
-        raise click.UsageError("--units takes neither --report nor --model.")
+    from anywear.evaluation import text
+    from anywear.evaluation.validation import SEEDS, SLIDES_CM
+    from anywear.model import load_model
+    from anywear.model.training import evaluate, evaluate_model
+    from anywear.recognisers import refuse_unused, suited_to
+
     if report:
         if report.suffix.lower() not in (".html", ".htm"):  # and so it overwrites no recording
             raise click.UsageError("--report takes a name that ends in .html.")
         check_writable(report)
-    recordings = read_all(data, reading)
-    task = "activities" if model else choices.task(recordings)
-    if report and task != "activities":
-        raise click.UsageError(f"--report does not apply to {task}.")
-    if task == "gestures":
-        from anywear.recognisers.gestures import commands as gestures
-
-        gestures.evaluate(recordings, choices.method, as_json)
-        return
-    if task == "signs":
-        from anywear.recognisers.signs import commands as signs
-
-        settings = choices.classifier, choices.sensors, choices.features, folds, as_json
-        signs.evaluate(recordings, *settings)
-        return
-    if choices.units:
-        from anywear.recognisers.units import commands as units
-
-        units.evaluate(recordings, choices.units, choices.recipe(), folds, seeds, as_json)
-        return
-
-    from anywear.evaluation import evaluate, evaluate_model, text
-    from anywear.evaluation.validation import SLIDES_CM
-    from anywear.model import load_model
-
-    slides_cm = SLIDES_CM if report else ()
+    named = {name for name, value in (("folds", folds), ("seeds", seeds)) if value}
+    recipe = replace(recipe, given=recipe.given | named)
+    draws = seeds or SEEDS, SLIDES_CM if report else ()
     if model:
+        refuse_unused(recipe, frozenset({"seeds"}), "a model that is already trained")
         given = load_model(None if model == "built-in" else model)
-        figures = evaluate_model(given, recordings, seeds, slides_cm)
+        figures = evaluate_model(given, read_all(data, reading), *draws)
     else:
-        figures = evaluate(recordings, choices.recipe(), folds, seeds, slides_cm)
+        recordings = read_all(data, reading)
+        figures = evaluate(recordings, suited_to(recordings, recipe), folds, *draws)
     for note in figures["notes"]:
         feedback.note(note)
     click.echo(json.dumps(figures, ensure_ascii=False) if as_json else text.full(figures))

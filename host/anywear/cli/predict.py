@@ -26,27 +26,26 @@ def command(
 ) -> None:
     """Print, as CSV, the results that a board would give for recordings."""
     from anywear.model import load_model
-    from anywear.model.prediction import predict
+    from anywear.model.prediction import predict_takes
     from anywear.support.text import escape_formula
 
     model = load_model(model_path)
-    if model.has_units:
-        from anywear.recognisers.units import commands as units
-
-        units.predict(model, read_all(files, reading), smooth)
-        return
+    width = 6 if model.has_units else 5
     table = csv.writer(sys.stdout, lineterminator="\n")
-    header = [("file", "start", "end", "label", "confidence")]  # held back until all is well
-    for file in files:
-        recordings = read_all([file], reading)
-        for recording in recordings:
-            name = file if len(recordings) == 1 else recording.source
-            found = predict(model, recording, smooth)
+    # The header is held back until all is well.
+    rows = [("file", "start", "end", "label", "confidence", "position")]
+    for group in [files] if model.has_units else [(file,) for file in files]:
+        recordings = read_all(group, reading)
+        for take, found in predict_takes(model, recordings, smooth):
+            sources = "+".join(dict.fromkeys(unit.source for unit in take))
+            name = group[0] if len(recordings) == 1 and not model.has_units else sources
             if not found and "activity" in model.recognisers:
                 feedback.warn(f"{name} has no unbroken stretch as long as a window, so no label.")
-            table.writerows(header)
-            header = []
             for each in found:
+                file, label, where = map(
+                    escape_formula, (name, each.label, "+".join(each.positions))
+                )
                 times = f"{each.start:.2f}", f"{each.end:.2f}"
-                label, confidence = escape_formula(each.label), f"{each.confidence:.2f}"
-                table.writerow([escape_formula(name), *times, label, confidence])
+                rows.append((file, *times, label, f"{each.confidence:.2f}", where))
+            table.writerows(row[:width] for row in rows)
+            rows = []

@@ -6,14 +6,12 @@ from typing import TYPE_CHECKING
 import click
 
 from anywear.cli.options.reading import read_all, reading_options
-from anywear.cli.options.training import Choices, training_options
+from anywear.cli.options.training import training_options
 from anywear.support import feedback
-from anywear.support.errors import AnywearError
-from anywear.support.files import check_writable
 
 if TYPE_CHECKING:
+    from anywear.recognisers.recipe import Recipe
     from anywear.recordings import ReadOptions
-    from anywear.recordings.recording import Recording
 
 
 @click.command()
@@ -30,60 +28,27 @@ if TYPE_CHECKING:
 def command(
     data: tuple[Path, ...],
     output: Path,
-    choices: Choices,
+    recipe: "Recipe",
     beside: str | None,
     validate: bool,
     reading: "ReadOptions",
 ) -> None:
     """Train and validate a model, and write it to one file."""
+    from anywear.evaluation import text
     from anywear.model import load_model
-    from anywear.model.file import holds_other_data
+    from anywear.model.file import check_replaceable
+    from anywear.model.training import make_model
+    from anywear.recognisers import suited_to
 
-    if beside and not choices.gestures:
-        raise click.UsageError("--beside needs --gestures.")
-    check_writable(output)
-    if holds_other_data(output):
-        raise AnywearError(f"{output} exists, and is no model. Choose another name for -o.")
+    check_replaceable(output)
     partner = load_model(None if beside == "built-in" else beside) if beside else None
     recordings = read_all(data, reading)
-    task = choices.task(recordings)
-    if task == "gestures":
-        from anywear.recognisers.gestures import commands as gestures
-
-        gestures.train(recordings, output, choices.method, partner, choices.budget, validate)
-    elif task == "signs":
-        from anywear.recognisers.signs import commands as signs
-
-        settings = choices.classifier, choices.sensors, choices.features, choices.budget
-        signs.train(recordings, output, *settings, validate)
-    elif choices.units:
-        from anywear.recognisers.units import commands as units
-
-        units.train(recordings, output, choices.units, choices.recipe(), validate)
-    else:
-        _train_activities(recordings, output, choices, validate)
-
-
-def _train_activities(
-    recordings: "list[Recording]", output: Path, choices: Choices, validate: bool
-) -> None:
-    from anywear.evaluation import text
-    from anywear.training import train
-
     feedback.note(f"Training on {sum(r.duration for r in recordings) / 60:.1f} minutes of signal.")
-    model = train(recordings, choices.recipe(), validate)
-    model.save(output)
-    for note in model.validation["notes"]:
+    trained = make_model(recordings, suited_to(recordings, recipe), validate, partner)
+    trained.model.save(output)
+    for note in trained.notes:
         feedback.note(note)
-    made = model.validation["model"]
-    click.echo(f"Wrote {output}: {', '.join(model.labels)}.")
-    click.echo(
-        f"{made['window_seconds']:g} s windows on {model.axes} axes, {made['method']}, "
-        f"{made['feature_count']} features, {made['classifier']}. The export agrees with "
-        f"scikit-learn on {text.percent(made['agreement_with_scikit_learn'])} of windows."
-    )
-    if made["mirrored"]:
-        click.echo("It has also learned each activity's mirror image, for the body's other side.")
-    click.echo(f"It takes {model.cost}.")
+    click.echo(f"Wrote {output}: {', '.join(trained.model.labels)}.")
+    click.echo("\n".join([*trained.description, f"It takes {trained.model.cost}."]))
     if validate:
-        click.echo(text.brief(model.validation))
+        click.echo(text.brief(trained.figures))

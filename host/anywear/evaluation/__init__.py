@@ -1,5 +1,1 @@
-"""Measures how well activity models do on people whom they have not seen."""
-
-from anywear.evaluation.validation import evaluate, evaluate_model, validate_training
-
-__all__ = ["evaluate", "evaluate_model", "validate_training"]
+"""One cross-validation, one set of metrics and one report, for every kind of recogniser."""

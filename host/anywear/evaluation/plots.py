@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from anywear.evaluation.summary import Figures
+from anywear.evaluation.metrics import Figures
 from anywear_core.activity import UNKNOWN
 
 _FIELD, _RECORDED = "#1f5fa8", "#d9822b"
@@ -36,9 +36,8 @@ def spread_over_people(figures: Figures) -> Figure:
     axes = _axes(6.4, 1.6 + 0.24 * len(people))
     places = range(len(people))
     axes.axvline(100 * figures["accuracy"], color=_FIELD, linewidth=1, linestyle=":", label="Mean")
-    axes.plot(
-        [100 * field[name] for name in people], places, "o", color=_FIELD, label="Field protocol"
-    )
+    if title := figures["protocol"]:
+        axes.plot([100 * field[name] for name in people], places, "o", color=_FIELD, label=title)
     axes.plot(
         [100 * recorded[name] for name in people], places, "x", color=_RECORDED, label="As recorded"
     )

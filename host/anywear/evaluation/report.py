@@ -10,7 +10,8 @@ from matplotlib import rc_context
 from matplotlib.figure import Figure
 
 from anywear.evaluation import plots, text
-from anywear.evaluation.summary import Figures
+from anywear.evaluation.metrics import Figures
+from anywear.support.text import percent
 
 _STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; max-width: 56rem; margin: 2rem auto; padding: 0 1rem }
@@ -21,21 +22,21 @@ img { max-width: 100% }
 """
 _PROTOCOL = (
     "Under the field protocol, each test recording is turned any way round, slid up to 10 cm along "
-    "the limb, and given another sensor's errors. Figures come from the exported model's own "
-    "integer arithmetic."
+    "the limb, and given another sensor's errors."
 )
+_EXPORTED = "Figures come from the exported model, in the arithmetic in which it is deployed."
 
 
 def page(figures: Figures, title: str) -> str:
-    method = next(text.headline(figures))
+    protocol = _PROTOCOL if text.has_windows(figures) else ""
     parts = [
         f"<h1>Evaluation of {escape(title)}</h1>",
-        _paragraph(method),
+        _paragraph(text.method_of(figures)),
         _table(_headline_rows(figures)),
-        *map(_paragraph, filter(None, [text.caveat(figures), _PROTOCOL])),
-        _paragraph(text.smoothing_of(figures)),
+        *map(_paragraph, filter(None, [text.caveat(figures), protocol, _EXPORTED])),
+        *map(_paragraph, text.decisions(figures)),
         "<h2>Confusion matrix</h2>",
-        _paragraph("Per cent of each true label's windows, under the field protocol."),
+        _paragraph(f"Per cent of each true label's {figures['scored']}, for the first row above."),
         _image(plots.confusion_matrix(figures), "Confusion matrix"),
     ]
     if figures["people"] > 1:
@@ -54,7 +55,7 @@ def page(figures: Figures, title: str) -> str:
         ]
     parts += [
         "<h2>Confidence</h2>",
-        _paragraph(f"{text.confidence_of(figures)} A dot's area shows its share of the windows."),
+        _paragraph("A dot's area shows its share of the results."),
         _image(plots.reliability(figures), "Share right against confidence"),
         "<h2>Tables</h2>",
         *map(_table, text.tables(figures)),
@@ -69,14 +70,10 @@ def page(figures: Figures, title: str) -> str:
 
 def _headline_rows(figures: Figures) -> list[Sequence[str]]:
     rows: list[Sequence[str]] = [("", "Accuracy", "Spread over people", "Macro F1", "Smoothed")]
-    for key, name in (("field", "Field protocol"), ("as_recorded", "As recorded")):
-        own = figures[key]
+    for name, own in text.summaries(figures).items():
         spread = f"± {100 * own['spread_over_people']:.1f}" if figures["people"] > 1 else "–"
-        accuracy, smoothed = (
-            text.percent(own["accuracy"]),
-            text.percent(own["smoothed"]["accuracy"]),
-        )
-        rows.append((name, accuracy, spread, f"{own['macro_f1']:.3f}", smoothed))
+        smoothed = percent(own["smoothed"] and own["smoothed"]["accuracy"])
+        rows.append((name, percent(own["accuracy"]), spread, f"{own['macro_f1']:.3f}", smoothed))
     return rows
 
 

@@ -1,85 +1,101 @@
-"""Runs an exported model, with the board's arithmetic, over test recordings."""
+"""Runs exported tables over test recordings, through the recogniser's own `predict`."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from anywear.chain import field
-from anywear.chain.windows import filled, labelled_stretches, windows_of
-from anywear.model import Model
-from anywear.model.prediction import with_sensors_of
-from anywear.recognisers.activity.classifier import WindowClassifier
+from anywear.chain.field import draw_for
+from anywear.recognisers.matching import Trial
+from anywear.recognisers.recogniser import Recogniser
+from anywear.recognisers.results import Prediction
+from anywear.recognisers.tables import Tables, with_sensors_of
 from anywear.recordings.recording import Recording
-from anywear_core.units import ONE
+
+_MISSED = Prediction(np.nan, np.nan, "", 0)
 
 
 @dataclass(frozen=True)
 class Condition:
-    """As recorded, or one seed of the field protocol, perhaps with a fixed displacement."""
+    """As recorded, or one seed of the recogniser's protocol."""
 
     seed: int | None = None
-    slide_metres: float | None = None
+    slide_metres: float | None = None  # in place of the drawn distance
+    interchanged: bool = False  # simultaneous units swap places at random
 
 
 @dataclass(frozen=True)
 class Run:
-    """The labelled windows of one unbroken stretch."""
+    """One trial under one condition: an entry for each window, repetition or false event."""
 
     condition: Condition
     person: str
     position: str
-    truth: np.ndarray  # of str
-    labels: np.ndarray  # the model's, `unknown` last
-    probabilities: np.ndarray  # (window, label) in Q15
-    beliefs: np.ndarray  # the same, smoothed
+    source: str
+    truth: np.ndarray  # of str; "" for a false event
+    right: np.ndarray
+    plain: Sequence[Prediction]  # with the label "" for a missed repetition
+    smoothed: np.ndarray  # of str
+    placed: float | None = None  # the share of units that were located rightly, if any were
+    labels: Sequence[str] = ()
+    probabilities: np.ndarray | None = None  # (entry, label) in Q15
 
     @property
     def predicted(self) -> np.ndarray:
-        return self.labels[self.probabilities.argmax(axis=1)]
-
-    @property
-    def smoothed(self) -> np.ndarray:
-        return self.labels[self.beliefs.argmax(axis=1)]
-
-    @property
-    def confidence(self) -> np.ndarray:
-        return self.probabilities.max(axis=1) / ONE
+        return np.array([each.label for each in self.plain], object)
 
 
 def score(
-    model: Model, recordings: Iterable[Recording], conditions: Sequence[Condition]
+    recogniser: Recogniser, tables: Tables, trials: Iterable[Trial], tested: Sequence[Condition]
 ) -> list[Run]:
-    classifier = WindowClassifier(model.tables)
-    return [
-        run
-        for recording in recordings
-        for run in _runs(model, classifier, with_sensors_of(model, recording), conditions)
+    runs = (
+        _run(recogniser, tables, trial, condition)
+        for trial in trials
+        for condition in tested
+        if len(trial.take) > 1 or not condition.interchanged
+    )
+    return [run for run in runs if len(run.truth)]
+
+
+def _run(recogniser: Recogniser, tables: Tables, trial: Trial, condition: Condition) -> Run:
+    take, positions = _worn(recogniser, tables, trial, condition)
+    answer = recogniser.predict(tables, take)
+    pairs, first = recogniser.match(trial, answer.plain), trial.take[0]
+    plain, smoothed = (
+        [_MISSED if pair.given is None else found[pair.given] for pair in pairs]
+        for found in (answer.plain, answer.smoothed)
+    )
+    is_located = answer.locates and bool(pairs)
+    rows = answer.probabilities
+    return Run(
+        condition,
+        first.person,
+        "+".join(unit.position for unit in trial.take),
+        first.source,
+        truth=np.array([pair.truth for pair in pairs], object),
+        right=np.array([pair.is_right for pair in pairs], bool),
+        plain=plain,
+        smoothed=np.array([each.label for each in smoothed], object),
+        placed=np.equal([p.positions for p in plain], positions).mean() if is_located else None,
+        labels=answer.labels,
+        probabilities=None if rows is None else rows[[pair.given or 0 for pair in pairs]],
+    )
+
+
+def _worn(
+    recogniser: Recogniser, tables: Tables, trial: Trial, condition: Condition
+) -> tuple[list[Recording], list[str]]:
+    """The units as the recogniser gets them, and where each truly is."""
+    take = [with_sensors_of(tables, unit) for unit in trial.take]
+    positions = [unit.position for unit in take]
+    if condition.seed is None:
+        return take, positions
+    # A fresh generator gives every stretch of a recording the same draw.
+    draws = [draw_for(source, condition.seed) for source in trial.sources or take]
+    take = [
+        recogniser.on_a_stranger(unit, draw, condition.slide_metres)
+        for unit, draw in zip(take, draws, strict=True)
     ]
-
-
-def _runs(
-    model: Model,
-    classifier: WindowClassifier,
-    recording: Recording,
-    conditions: Sequence[Condition],
-) -> Iterator[Run]:
-    length, labels = classifier.chain.length, np.array(classifier.labels, object)
-    stretches = [filled(stretch, length) for stretch in labelled_stretches(recording, length)]
-    for condition in conditions:
-        for stretch in filter(None, stretches):
-            if condition.seed is not None:
-                # A fresh generator gives every stretch of a recording the same draw.
-                draw = field.draw_for(recording, condition.seed)
-                stretch = field.in_the_field(stretch, draw, condition.slide_metres)
-            windows = windows_of(stretch, model.estimator, length, classifier.hop)
-            kept = windows.labels != ""
-            if kept.any():
-                found = classifier.probabilities(
-                    classifier.features(windows.frames, windows.starts)
-                )
-                beliefs = classifier.beliefs(found)
-                where = recording.person, recording.position
-                yield Run(
-                    condition, *where, windows.labels[kept], labels, found[kept], beliefs[kept]
-                )
+    order = draws[0].permutation(len(take)) if condition.interchanged else range(len(take))
+    worn = [replace(take[at], position=name) for at, name in zip(order, positions, strict=True)]
+    return worn, [positions[at] for at in order]

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -9,16 +10,19 @@ import numpy as np
 from anywear.evaluation.scoring import Run
 from anywear.recognisers.activity.classifier import smoothed
 from anywear.recognisers.activity.fit import SMOOTHING_SHARE
+from anywear_core.activity import UNKNOWN
 
 _FOLLOWED_WINDOWS = 8  # after a change
 
 
-def smoothing_figures(runs: Sequence[Run], hop_seconds: float) -> dict[str, Any]:
+def smoothing_figures(runs: Sequence[Run]) -> dict[str, Any]:
     """Flicker is a change of label, per minute, while the truth stays the same."""
+    steps = [b.end - a.end for run in runs for a, b in pairwise(run.plain)]
+    hop_seconds = float(np.median(steps)) if steps else 1.0
     steady = sum(int((run.truth[1:] == run.truth[:-1]).sum()) for run in runs)
     minutes = max(steady, 1) * hop_seconds / 60
     delays = list(_added_delays(runs))
-    right = np.concatenate([run.smoothed == run.truth for run in runs])
+    right = np.concatenate([(run.smoothed == run.truth) & (run.truth != UNKNOWN) for run in runs])
     return {
         "accuracy": round(float(right.mean()), 4),
         "flicker_before": round(sum(_flicker(r.truth, r.predicted) for r in runs) / minutes, 2),
@@ -36,13 +40,17 @@ def _added_delays(runs: Sequence[Run]) -> Iterator[int]:
 
     The joint is abrupt. A real change passes through mixed windows, which soften the delay.
     """
-    by_wearer = defaultdict(list)
+    by_wearer: dict[object, list[Any]] = defaultdict(list)
     for run in runs:
-        by_wearer[run.condition, run.person, run.position, tuple(run.labels)].append(run)
+        if run.probabilities is not None:
+            by_wearer[run.condition, run.person, run.position, tuple(run.labels)].append(run)
     for own in by_wearer.values():
         for before, after in zip(own, np.roll(np.array(own), len(own) // 2), strict=True):
             new, following = after.truth[0], after.probabilities[:_FOLLOWED_WINDOWS]
-            joined = smoothed(np.vstack([before.beliefs[-1], following]), SMOOTHING_SHARE)[1:]
-            plain, slow = (after.labels[rows.argmax(axis=1)] == new for rows in (following, joined))
+            both = smoothed(np.vstack([before.probabilities, following]), SMOOTHING_SHARE)
+            plain, slow = (
+                np.array(after.labels)[rows.argmax(axis=1)] == new
+                for rows in (following, both[-len(following) :])
+            )
             if before.truth[-1] != new and plain.any() and slow.any():
                 yield int(slow.argmax() - plain.argmax())

@@ -7,9 +7,10 @@ from array import array
 from pathlib import Path
 from typing import Any
 
+from anywear.model.checks import DamagedModel
 from anywear.model.model import Model
 from anywear.support.errors import AnywearError
-from anywear.support.files import write_atomically
+from anywear.support.files import check_writable, write_atomically
 
 FORMAT = "anywear-model"
 VERSION = 1
@@ -17,7 +18,6 @@ MAX_FILE_BYTES = 16 << 20
 BUILT_IN_PATH = Path(__file__).with_name("built-in.model")
 
 _MAX_NAME_LENGTH = 60
-_REMEDY = "Copy the file again, or make a new one with `anywear train`."
 
 
 def save_model(model: Model, path: Path) -> None:
@@ -54,23 +54,21 @@ def load_model(path: Path | str | None = None) -> Model:
         if content.pop("sha256", None) != _digest(content):
             raise ValueError("its checksum is wrong")
         tables = {name: _table(name, entry) for name, entry in content["tables"].items()}
-        model = Model(tables, dict(content["validation"]))
-        model.check()
-        (_,) = tables["answer"]
+        return Model(tables, dict(content["validation"]))
     except ValueError as error:
-        raise AnywearError(f"{path} is damaged: {error}. {_REMEDY}") from None
+        raise DamagedModel(getattr(error, "cause", str(error)), path) from None
     except (LookupError, TypeError, AttributeError, ArithmeticError):
-        raise AnywearError(f"{path} is damaged: its tables are incomplete. {_REMEDY}") from None
-    return model
+        raise DamagedModel("its tables are incomplete", path) from None
 
 
-def holds_other_data(path: Path) -> bool:
-    """Whether saving a model there would destroy something else, such as a recording."""
-    if not path.is_file():
-        return False
-    with path.open("rb") as file:
-        start = file.read(100)
-    return bool(start) and FORMAT.encode() not in start
+def check_replaceable(path: Path) -> None:
+    """Refuse a place where saving a model would fail, or destroy something such as a recording."""
+    check_writable(path)
+    if path.is_file():
+        with path.open("rb") as file:
+            start = file.read(100)
+        if start and FORMAT.encode() not in start:
+            raise AnywearError(f"{path} exists, and is no model. Choose another name for -o.")
 
 
 def _read(path: Path) -> dict[str, Any]:
@@ -84,7 +82,7 @@ def _read(path: Path) -> dict[str, Any]:
         content = json.loads(raw)
     except (ValueError, RecursionError):
         if FORMAT.encode() in raw[:100]:
-            raise AnywearError(f"{path} is damaged or cut short. {_REMEDY}") from None
+            raise DamagedModel("it is garbled or cut short", path) from None
         content = None
     if not isinstance(content, dict) or content.get("format") != FORMAT:
         raise AnywearError(f"{path} is not an anywear model. `anywear train DATA -o M` makes one.")

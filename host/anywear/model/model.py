@@ -6,14 +6,15 @@ from pathlib import Path
 from typing import Any, Self
 
 from anywear.chain.modules import code_bytes, with_imports
-from anywear.recognisers.recogniser import Cost, Kind, Tables, kind_of
-from anywear_core import selftest, tables
-from anywear_core.engine import CHAIN_VERSION, FRAME_MS
+from anywear.model import checks
+from anywear.recognisers.cost import Cost
+from anywear.recognisers.recogniser import Recogniser
+from anywear.recognisers.tables import Tables, chain_tables
+from anywear_core import tables
 
 # What the firmware and the per-frame stages take on a Cortex-M0, whatever the model.
 _FIRMWARE_RAM_BYTES = 23_000
 _FIRMWARE_INSTRUCTIONS_PER_SECOND = 700_000
-_ESTIMATORS = ("orientation", "compass")
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +23,14 @@ class Model:
 
     tables: Tables = field(repr=False)
     validation: dict[str, Any] = field(default_factory=dict, repr=False)
+
+    def __post_init__(self) -> None:
+        checks.check(self.tables)
+
+    @classmethod
+    def of(cls, whole: Tables, validation: dict[str, Any] | None = None) -> Self:
+        """From tables that lack only the self-test's answer."""
+        return cls(whole | {"answer": array("i", [checks.checked_answer(whole)])}, validation or {})
 
     @classmethod
     def assemble(
@@ -32,17 +41,8 @@ class Model:
         estimator: str = "orientation",
         validation: dict[str, Any] | None = None,
     ) -> Self:
-        """Complete the recognisers' tables with the chain's own, and the self-test's answer."""
-        whole = {
-            **parts,
-            "chain": array("i", [CHAIN_VERSION, FRAME_MS, axes]),
-            "estimator": estimator.encode(),
-            "recognisers": " ".join(recognisers).encode(),
-        }
-        model = cls(whole, validation or {})
-        model.check()
-        whole["answer"] = array("i", [selftest.answer(whole)])
-        return model
+        """Complete the recognisers' tables with the chain's own."""
+        return cls.of({**parts, **chain_tables(recognisers, axes, estimator)}, validation)
 
     @property
     def axes(self) -> int:
@@ -55,54 +55,50 @@ class Model:
 
     @property
     def recognisers(self) -> list[str]:
+        """The modules of `anywear_core` that the board runs."""
         return tables.text(self.tables["recognisers"]).split()
 
     @property
-    def kinds(self) -> list[Kind]:
-        return [kind_of(name) for name in self.recognisers]
+    def parts(self) -> list[Recogniser]:
+        """Every use of the tables starts here, so they are checked again: they can be changed."""
+        checks.check(self.tables)
+        return checks.parts_of(self.tables)
+
+    @property
+    def board_parts(self) -> list[Recogniser]:
+        return [part for part in self.parts if part.module]
 
     @property
     def labels(self) -> list[str]:
-        return [label for kind in self.kinds for label in kind.labels(self.tables)]
+        return [label for part in self.board_parts for label in part.labels(self.tables)]
 
     @property
     def has_units(self) -> bool:
-        """Whether it also combines or locates units on the host: `anywear.recognisers.units`."""
-        return "units.arrangement" in self.tables
-
-    def check(self) -> None:
-        """Raise ValueError unless the kernels can run the tables."""
-        version, frame_ms, axes = self.tables["chain"]
-        if (version, frame_ms) != (CHAIN_VERSION, FRAME_MS) or axes not in (3, 6, 9):
-            raise ValueError("it was made for another chain")
-        if self.estimator not in _ESTIMATORS or not self.recognisers:
-            raise ValueError("it names no known estimator and recogniser")
-        for kind in self.kinds:
-            kind.check(self.tables)
-        if self.has_units:
-            from anywear.recognisers.units.model import UnitsModel
-
-            UnitsModel(self.tables)
+        """Whether it also combines or locates units, on the host."""
+        return any(part.base for part in self.parts)
 
     def device_bytes(self) -> bytes:
         """The file that the board loads."""
-        return tables.pack({k: v for k, v in self.tables.items() if not k.startswith("units.")})
+        spared = {
+            name for part in self.parts if not part.module for name in part.owned(self.tables)
+        }
+        return tables.pack({name: own for name, own in self.tables.items() if name not in spared})
 
     def device_modules(self) -> list[str]:
         """The modules of `anywear_core` that the board needs, such as "transforms.levelled"."""
-        named = [name for kind in self.kinds for name in kind.modules(self.tables)]
+        named = [name for part in self.parts for name in part.modules(self.tables)]
         return with_imports(["engine", "selftest", self.estimator, *self.recognisers, *named])
 
     @cached_property
     def cost(self) -> Cost:
         """Flash for the model; RAM and instructions for the whole firmware that runs it."""
         flash = len(self.device_bytes())
-        parts = [kind.cost(self.tables) for kind in self.kinds]
+        costs = [part.cost(self.tables) for part in self.parts]
         resident = _FIRMWARE_RAM_BYTES + code_bytes(self.device_modules()) + flash
-        work = sum(part.m0_instructions_per_second for part in parts)
+        work = sum(cost.m0_instructions_per_second for cost in costs)
         return Cost(
             flash_bytes=flash,
-            ram_bytes=resident + sum(part.ram_bytes for part in parts),
+            ram_bytes=resident + sum(cost.ram_bytes for cost in costs),
             m0_instructions_per_second=_FIRMWARE_INSTRUCTIONS_PER_SECOND + work,
         )
 

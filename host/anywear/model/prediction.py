@@ -1,19 +1,11 @@
-"""The results that a board would give for a recording."""
+"""The results that boards would give for recordings."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
-from anywear.model import Model
-from anywear.recordings.recording import Recording, on_axes
-from anywear.support.errors import AnywearError
-
-
-@dataclass(frozen=True)
-class Prediction:
-    start: float  # seconds, on the recording's clock
-    end: float
-    label: str
-    confidence: float  # 0 to 1
-    is_event: bool = False  # a gesture or sign, rather than a window
+from anywear.model.model import Model
+from anywear.recognisers.results import Answer, Prediction
+from anywear.recordings.recording import Recording
 
 
 def predict(model: Model, recording: Recording, smoothed: bool = True) -> list[Prediction]:
@@ -21,29 +13,30 @@ def predict(model: Model, recording: Recording, smoothed: bool = True) -> list[P
 
     A recording shorter than an activity model's window is padded at rest, as in training.
     """
-    recording = with_sensors_of(model, replace(recording, labels=None))
-    found = [
-        prediction
-        for stretch in recording.stretches()
-        for kind in model.kinds
-        for prediction in kind.predict(model, stretch, smoothed)
-    ]
-    if not found and "activity" in model.recognisers:
-        from anywear.recognisers.activity.classifier import predict_short
+    answers = [part.predict(model.tables, [recording]) for part in model.board_parts]
+    return _merged(answers, smoothed)
 
-        found = predict_short(model, recording)
+
+def predict_takes(
+    model: Model, recordings: Sequence[Recording], smoothed: bool = True
+) -> Iterator[tuple[Sequence[Recording], list[Prediction]]]:
+    """As `predict` for each, but a model of several units reads those of a take at once."""
+    joint = next((part for part in model.parts if part.base), None)
+    if joint is None:
+        yield from (([each], predict(model, each, smoothed)) for each in recordings)
+        return
+    others = [part for part in model.board_parts if part is not joint.base]
+    for take in joint.takes(model.tables, recordings):
+        answers = [joint.predict(model.tables, take)]
+        for unit in take:
+            found = _merged([part.predict(model.tables, [unit]) for part in others], smoothed)
+            placed = [replace(each, positions=(unit.position,)) for each in found]
+            answers.append(Answer(placed, placed))
+        yield take, _merged(answers, smoothed)
+
+
+def _merged(answers: Sequence[Answer], smoothed: bool) -> list[Prediction]:
+    """A padded window is only a guess, so it gives way to any other result."""
+    kept = [answer for answer in answers if answer.plain and not answer.is_padded] or answers
+    found = [each for answer in kept for each in (answer.smoothed if smoothed else answer.plain)]
     return sorted(found, key=lambda prediction: prediction.end)
-
-
-def with_sensors_of(model: Model, recording: Recording) -> Recording:
-    """The recording with the sensors that the model reads, and no other."""
-    for axes, values, sensor, remedy in (
-        (6, recording.gyro, "gyroscope", "train a model with --accel-only"),
-        (9, recording.mag, "magnetometer", "train a model with the default --method"),
-    ):
-        if model.axes >= axes and values is None:
-            raise AnywearError(
-                f"{recording.source or 'The recording'} has no {sensor} columns, and this model "
-                f"needs them. Record the {sensor} too, or {remedy}."
-            )
-    return on_axes(recording, model.axes)

@@ -1,93 +1,114 @@
-"""Divides recordings into folds that share no person or, failing that, no sample."""
+"""Divides examples into folds that share no person or, failing that, no take or sample."""
 
-from collections import defaultdict
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
 from anywear.recordings.recording import Recording
 from anywear.support.errors import AnywearError
 
-_MAX_BLOCKS = 4
+TAKE_FOLDS = 4
 _LEAST_BLOCK_WINDOWS = 1.3  # a block's length: a copy played faster must still fill a window
 
 
 @dataclass(frozen=True)
-class Folds:
-    recordings: Sequence[Recording]  # cut into blocks, where the scheme needs that
-    held_out_in: np.ndarray  # each recording's fold; -1 if it is only ever trained on
-    scheme: str  # "people", "recordings" or "time blocks"
+class Item:
+    """What is held out whole: a recording, or one repetition."""
 
-    @property
-    def numbers(self) -> list[int]:
-        return sorted(set(self.held_out_in.tolist()) - {-1})
+    person: str
+    take: Hashable  # items of one take, such as simultaneous units, stay together
+    labels: frozenset[str]
 
 
 class TooLittleData(AnywearError):
     pass
 
 
-def make_folds(recordings: Sequence[Recording], count: int | None, window_seconds: float) -> Folds:
-    """`count` folds of people; one person each by default."""
-    labelled = [recording for recording in recordings if any(recording.spans())]
-    people = sorted({recording.person for recording in labelled})
-    if len(people) > 1 and _shared(labelled):
-        count = min(count or len(people), len(people))
-        fold_of = {person: index % count for index, person in enumerate(people)}
-        return Folds(
-            recordings, np.array([fold_of.get(r.person, -1) for r in recordings]), "people"
-        )
-    count = count or _MAX_BLOCKS
-    return _by_recording(labelled, count) or _by_time(labelled, count, window_seconds)
+def items_of(recordings: Sequence[Recording]) -> list[Item]:
+    return [
+        Item(each.person, _take_of(each, index), frozenset(label for label, _ in each.spans()))
+        for index, each in enumerate(recordings)
+    ]
 
 
-def _labels(recording: Recording) -> set[str]:
-    return {label for label, _ in recording.spans()}
+def make_folds(
+    items: Sequence[Item], count: int | None, take_count: int = TAKE_FOLDS, by_person: bool = True
+) -> tuple[str, np.ndarray | None]:
+    """What is held out, "people" or "takes", and each item's fold. None: use `in_blocks`."""
+    if by_person and (folds := folds_by_person(items, count)) is not None:
+        return "people", folds
+    return "takes", _folds_by_take(items, count or take_count)
 
 
-def _shared(recordings: Sequence[Recording]) -> bool:
-    """Whether most labels come from several people, so that a stranger's can be learned."""
-    people = defaultdict(set)
-    for recording in recordings:
-        for label in _labels(recording):
-            people[label].add(recording.person)
-    return sum(len(each) > 1 for each in people.values()) >= max(2, len(people) / 2)
+def folds_of_blocks(items: Sequence[Item], count: int) -> np.ndarray:
+    if (folds := _folds_by_take(items, count)) is None:
+        raise TooLittleData("There is too little to hold any out. Record more of each label.")
+    return folds
 
 
-def _by_recording(recordings: Sequence[Recording], count: int) -> Folds | None:
-    """None unless every label was recorded more than once. Simultaneous units stay together."""
-    takes: dict[object, set[str]] = defaultdict(set)
-    keys = [(r.person, r.take) if r.take else index for index, r in enumerate(recordings)]
-    for key, recording in zip(keys, recordings, strict=True):
-        takes[key] |= _labels(recording)
-    folds_of: dict[str, list[int]] = defaultdict(list)
+def folds_by_person(items: Sequence[Item], count: int | None = None) -> np.ndarray | None:
+    """Each item's fold, by default one a person. None unless most labels come from several."""
+    people_of = defaultdict(set)
+    for item in items:
+        for label in item.labels:
+            people_of[label].add(item.person)
+    shared = sum(len(people) > 1 for people in people_of.values())
+    if not shared or shared < max(min(2, len(people_of)), len(people_of) / 2):
+        return None
+    people = sorted(set().union(*people_of.values()))
+    fold_of = {person: index % (count or len(people)) for index, person in enumerate(people)}
+    return np.array([fold_of.get(item.person, -1) for item in items])  # -1 is never held out
+
+
+def _folds_by_take(items: Sequence[Item], count: int) -> np.ndarray | None:
+    """Each label's takes are dealt out in turn. None unless every label has several."""
+    takes: dict[Hashable, set[str]] = defaultdict(set)
+    for item in items:
+        takes[item.take] |= item.labels
+    takes_of = Counter(label for labels in takes.values() for label in labels)
+    count = min(count, max(takes_of.values(), default=1))
+    dealt: dict[str, np.ndarray] = defaultdict(lambda: np.zeros(count, int))
     fold_of = {}
     for take, labels in takes.items():
-        fold_of[take] = min(range(count), key=lambda f: sum(folds_of[x].count(f) for x in labels))
-        for label in labels:
-            folds_of[label].append(fold_of[take])
-    if min(len(set(folds)) for folds in folds_of.values()) < 2:
+        fold_of[take] = int(np.sum([dealt[label] for label in labels or [""]], axis=0).argmin())
+        for label in labels or [""]:
+            dealt[label][fold_of[take]] += 1
+    if any(np.count_nonzero(dealt[label]) < 2 for label in takes_of):
         return None
-    return Folds(recordings, np.array([fold_of[key] for key in keys]), "recordings")
+    return np.array([fold_of[item.take] for item in items])
 
 
-def _by_time(recordings: Sequence[Recording], count: int, window_seconds: float) -> Folds:
-    """Cut each labelled span into blocks, and deal a label's blocks out to the folds."""
-    blocks, folds = [], []
-    dealt: dict[tuple[str, str], int] = defaultdict(int)
-    for recording in recordings:
-        least_rows = _LEAST_BLOCK_WINDOWS * window_seconds * recording.rate
-        for label, rows in recording.spans():
-            parts = int(np.clip((rows.stop - rows.start) // max(least_rows, 1), 1, count))
-            edges = np.linspace(rows.start, rows.stop, parts + 1).astype(int)
-            for part in range(parts):
-                blocks.append(replace(recording.rows(slice(*edges[part : part + 2])), emg=None))
-                folds.append(dealt[label, recording.position] % count)
-                dealt[label, recording.position] += 1
-    if short := sorted({label for (label, _), number in dealt.items() if number < 2}):
+def in_blocks(
+    recordings: Sequence[Recording], count: int, window_seconds: float, together: bool = False
+) -> list[Recording]:
+    """Each labelled span as up to `count` takes. `together` cuts a take's units alike."""
+    takes: dict[Hashable, list[Recording]] = defaultdict(list)
+    for index, recording in enumerate(recordings):
+        takes[_take_of(recording, index) if together else index].append(recording)
+    blocks, made = [], Counter[tuple[str, str]]()
+    for leader, *others in takes.values():
+        least_rows = max(_LEAST_BLOCK_WINDOWS * window_seconds * leader.rate, 1)
+        times = np.append(leader.time, np.inf)
+        for label, rows in leader.spans():
+            parts = int(np.clip((rows.stop - rows.start) // least_rows, 1, count))
+            made[label, leader.position] += parts
+            edges = times[np.linspace(rows.start, rows.stop, parts + 1).astype(int)]
+            for part, span in enumerate(pairwise(edges)):
+                take = leader.take and f"{leader.take}, {label} from row {rows.start}, {part}"
+                cut = [
+                    unit.rows(slice(*unit.time.searchsorted(span))) for unit in (leader, *others)
+                ]
+                blocks += [replace(each, emg=None, take=take) for each in cut if len(each) > 1]
+    if short := sorted({label for (label, _), number in made.items() if number < 2}):
         raise TooLittleData(
             f"There is too little of {', '.join(short)} to hold any out for validation. Record at "
             f"least {2 * _LEAST_BLOCK_WINDOWS * window_seconds:.0f} s of each; a minute is better."
         )
-    return Folds(blocks, np.array(folds), "time blocks")
+    return blocks
+
+
+def _take_of(recording: Recording, index: int) -> Hashable:
+    return (recording.person, recording.take) if recording.take else index

@@ -3,8 +3,9 @@
 With no front end listening, they go to the logger "anywear", and so warnings reach stderr.
 """
 
+import copy
 import logging
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Self, TypeVar
 
@@ -41,6 +42,16 @@ def shown_to(audience: Audience) -> Iterator[None]:
         yield
     finally:
         _audiences.remove(audience)
+
+
+@contextmanager
+def warning_through(receiver: Callable[[str], None]) -> Iterator[None]:
+    """As before, but that warnings go to a caller's own function."""
+    audience = copy.copy(_audiences[-1])
+    if receiver is not warn:
+        audience.warn = receiver  # type: ignore[method-assign, assignment]
+    with shown_to(audience):
+        yield
 
 
 def note(message: str) -> None:

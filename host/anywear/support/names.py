@@ -1,7 +1,7 @@
 """Finds a part by the name that a user gave, and the optional package that it needs."""
 
 import importlib
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from difflib import get_close_matches
 from typing import Any, TypeVar
 
@@ -19,9 +19,9 @@ def named(parts: Mapping[str, T], name: str, kind: str) -> T:
     raise AnywearError(f"There is no {kind} {name!r}.{guess} Choose from: {', '.join(parts)}.")
 
 
-def listed(summaries: Mapping[str, str], name: str, kind: str) -> str:
+def listed(names: Iterable[str], name: str, kind: str) -> str:
     """The name as the list spells it."""
-    return named({each: each for each in summaries}, name, kind)
+    return named({each: each for each in names}, name, kind)
 
 
 def optional(module: str, extra: str) -> Any:

@@ -19,6 +19,7 @@ from anywear.board.virtual.faults import Fault
 from anywear.model import Model
 from anywear.support.errors import AnywearError
 from anywear_core import tables
+from anywear_core.tables import pack
 from anywear_device import MODEL_PATH, paths
 from tests import boards
 from tests.command_line import anywear
@@ -148,9 +149,11 @@ def test_what_does_not_fit_is_refused_with_advice(options, words):
         assert not boards.files_on(board)
 
 
-def test_a_model_that_fails_its_self_test_leaves_the_old_one_working():
-    wrong = Model(new_model().tables | {"answer": array("i", [1])})
+def test_a_model_that_fails_its_self_test_leaves_the_old_one_working(monkeypatch):
+    wrong = new_model()
     with boards.flashed_board(speed=20) as board:
+        packed = pack(wrong.tables | {"answer": array("i", [1])})
+        monkeypatch.setattr(Model, "device_bytes", lambda _: packed)
         with pytest.raises(AnywearError, match="failed its self-test"):
             flash(wrong, board.port)
         assert first_label(board) in boards.wrist_model().labels

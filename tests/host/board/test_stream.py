@@ -10,14 +10,16 @@ from rich.console import Console
 
 from anywear.board import Result, flash, fused_results, results
 from anywear.board.record.samples import SCALES
-from anywear.board.stream.fusion import Fuser, vote
+from anywear.board.stream.fusion import Fuser
 from anywear.board.virtual import in_turn
 from anywear.cli.views import results as display
 from anywear.model.prediction import predict
+from anywear.model.training import train
+from anywear.recognisers.recipe import Recipe
+from anywear.recognisers.units.voting import vote
 from anywear.recordings import ReadOptions, load
 from anywear.recordings.recording import Recording
 from anywear.support.errors import AnywearError
-from anywear.training import Recipe, train
 from tests import boards
 from tests.command_line import anywear
 

@@ -1,4 +1,5 @@
 from array import array
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -7,24 +8,26 @@ from sklearn.discriminant_analysis import LinearDiscriminantAnalysis, QuadraticD
 from sklearn.linear_model import orthogonal_mp
 
 from anywear.chain.modules import with_imports
+from anywear.classifiers import (
+    CLASSIFIERS,
+    check_classifier,
+    classifier_instructions,
+    deployable_classifier,
+    find_classifier,
+    fit_classifier,
+    fit_for_board,
+)
+from anywear.classifiers.catalogue.lda import LinearDiscriminant
+from anywear.classifiers.catalogue.omp import MatchingPursuitClassifier
+from anywear.classifiers.catalogue.qda import GaussianClassifier
 from anywear.classifiers.export import verify
 from anywear.classifiers.packed import FEATURE_ONE
-from anywear.recognisers.activity.cost import classifier_instructions
-from anywear.recognisers.recogniser import PICO_INSTRUCTIONS_PER_SECOND
-from anywear.research.methods.classifiers import (
-    CLASSIFIERS,
-    TRAINING_OWN,
-    check_packed,
-    deployable_classifier,
-)
-from anywear.research.methods.classifiers.bayes import GaussianClassifier, LinearDiscriminant
-from anywear.research.methods.classifiers.pursuit import MatchingPursuitClassifier
+from anywear.classifiers.sample import Sample
+from anywear.recognisers.cost import PICO_INSTRUCTIONS_PER_SECOND
 from anywear.support.errors import AnywearError
 from tests.cortex_m import cortex_m
 
-DEPLOYED = [
-    name for name, each in CLASSIFIERS.items() if each.on_board and name not in TRAINING_OWN
-]
+DEPLOYED = [name for name in CLASSIFIERS if hasattr(find_classifier(name), "fit")]
 OWN_KERNELS = ["svm", "qda", "knn", "naive-bayes"]
 BUDGET = 24_000
 
@@ -38,13 +41,14 @@ def blobs(rows, features, classes, spread=6):
     return np.rint(scores * FEATURE_ONE).clip(-511, 511).astype(np.int32), labels
 
 
+def fit(name, scaled, classes, budget, fitter=fit_classifier):
+    return fitter(name, Sample(scaled, classes, 0 * classes), budget, np.random.default_rng(0))
+
+
 @pytest.fixture(scope="module")
 def fitted():
     scaled, classes = blobs(1200, 48, 8, spread=10)
-    inputs = (scaled[200:] / FEATURE_ONE).astype(np.float32)
-    models = {
-        name: deployable_classifier(name).fit(inputs, classes[200:], BUDGET) for name in DEPLOYED
-    }
+    models = {name: fit(name, scaled[200:], classes[200:], BUDGET) for name in DEPLOYED}
     return models, scaled[:200], classes[:200]
 
 
@@ -52,7 +56,7 @@ def fitted():
 def test_published_form_learns(name):
     scaled, classes = blobs(300, 20, 3, spread=3)
     inputs = scaled / FEATURE_ONE
-    estimator = CLASSIFIERS[name].build(3).fit(inputs[60:], classes[60:])
+    estimator = find_classifier(name).published(3).fit(inputs[60:], classes[60:])
     assert estimator.score(inputs[:60], classes[:60]) > 0.85
 
 
@@ -70,7 +74,7 @@ def test_packed_form_fits_learns_and_agrees_with_its_estimator(name, fitted):
 @pytest.mark.parametrize("name", DEPLOYED)
 def test_two_classes_of_a_few_rows_pack_into_a_small_budget(name):
     scaled, classes = blobs(16, 12, 2, spread=1)
-    estimator, packed = deployable_classifier(name).fit(scaled / FEATURE_ONE, classes, 300)
+    estimator, packed = fit(name, scaled, classes, 300)
     assert verify(estimator, packed, scaled) == 1
     assert (packed.scores(scaled).argmax(axis=1) == classes).all()
 
@@ -79,22 +83,22 @@ def test_two_classes_of_a_few_rows_pack_into_a_small_budget(name):
 def test_too_small_a_budget_is_refused(name):
     scaled, classes = blobs(40, 12, 4)
     with pytest.raises(AnywearError, match="--budget"):
-        deployable_classifier(name).fit(scaled / FEATURE_ONE, classes, 10)
+        fit(name, scaled, classes, 10, fit_for_board)
 
 
 @pytest.mark.parametrize("name", OWN_KERNELS)
 def test_tables_that_would_overrun_a_buffer_are_refused(name, fitted):
     packed = fitted[0][name][1]
-    check_packed(packed.module, packed.layout, packed.weights, 48, 8)
-    for arguments in (
-        (packed.layout, packed.weights[:-1], 48, 8),
-        (packed.layout[:-1], packed.weights, 48, 8),
-        (array("i", [1, *packed.layout[1:]]), packed.weights, 48, 8),
-        (packed.layout, packed.weights, 20, 8),
-        (packed.layout, packed.weights, 48, 7),
+    check_classifier(packed, 48)
+    for damaged, features in (
+        (replace(packed, weights=packed.weights[:-1]), 48),
+        (replace(packed, layout=packed.layout[:-1]), 48),
+        (replace(packed, layout=array("i", [1, *packed.layout[1:]])), 48),
+        (packed, 20),
+        (replace(packed, class_count=7), 48),
     ):
         with pytest.raises(ValueError):
-            check_packed(packed.module, *arguments)
+            check_classifier(damaged, features)
 
 
 ON_BOARD = """

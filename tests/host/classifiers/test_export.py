@@ -1,3 +1,5 @@
+import copy
+
 import numpy as np
 import pytest
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
@@ -7,11 +9,10 @@ from sklearn.neural_network import MLPClassifier
 from sklearn.svm import SVC, LinearSVC
 from sklearn.tree import DecisionTreeClassifier
 
+from anywear.classifiers import check_classifier, fit_classifier
 from anywear.classifiers.export import ExportError, pack, verify
 from anywear.classifiers.packed import FEATURE_ONE, Packed
 from anywear.classifiers.sample import Sample
-from anywear.recognisers.activity.checks import check_classifier
-from anywear.training.classifiers import fit_classifier
 
 pytestmark = pytest.mark.filterwarnings("ignore::sklearn.exceptions.ConvergenceWarning")
 
@@ -78,3 +79,14 @@ def test_a_discriminant_of_far_apart_classes_keeps_its_close_pair_apart():
     scaled = np.rint(centres[classes] + rng.normal(0, 8, (900, 40))).astype(np.int32)
     _, packed = fit_classifier("lda", Sample(scaled, classes, 0 * classes), 4000, rng)
     assert np.mean(packed.scores(scaled).argmax(axis=1) == classes) > 0.95
+
+
+def test_a_packing_that_loses_one_rare_class_is_caught():
+    rng, classes = np.random.default_rng(0), np.repeat([0, 1, 2], [975, 975, 50])
+    scaled = np.rint(FEATURE_ONE * (2 * np.eye(3)[classes] + rng.normal(0, 0.3, (2000, 3))))
+    estimator = LogisticRegression().fit(scaled / FEATURE_ONE, classes)
+    assert verify(estimator, pack(estimator), scaled) > 0.99
+    lost = copy.deepcopy(estimator)
+    lost.intercept_[2] = -100
+    with pytest.raises(ExportError):
+        verify(estimator, pack(lost), scaled)

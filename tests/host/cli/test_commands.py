@@ -11,8 +11,9 @@ from anywear import load_model
 from anywear.recordings import write_native
 from anywear.recordings.labels.per_sample import constant_labels
 from tests import exercises
-from tests.boards import require_virtual_board
+from tests.boards import relabelled, require_virtual_board
 from tests.command_line import anywear
+from tests.paths import FIXTURES
 
 AWKWARD = {"abduction": 'say "hi", loudly', "pendulum": "Gehen über 階段", "upright_row": "=1+1"}
 
@@ -56,6 +57,15 @@ def test_predict_prints_csv_in_which_labels_stay_text(trained, tmp_path):
     assert set(middle.values()) == {'say "hi", loudly', "Gehen über 階段", "'=1+1"}
 
 
+def test_no_control_code_of_a_stored_label_or_a_file_name_reaches_the_terminal(tmp_path):
+    model, file = tmp_path / "m", tmp_path / "a\x1b[2Jb.csv"
+    relabelled(load_model(FIXTURES / "activity-1.model"), lambda x: f"\x1b[2J{x}").save(model)
+    write_native(replace(exercises.of("p1")[0], labels=None), file)
+    done = anywear("predict", "--model", model, file)
+    assert "\x1b" not in done.stdout + done.stderr
+    assert "a\\x1b[2Jb.csv" in done.stdout and ",\\x1b[2J" in done.stdout
+
+
 def test_evaluate_prints_json_and_writes_a_report(data, tmp_path):
     report = tmp_path / "report.html"
     done = anywear(
@@ -87,6 +97,12 @@ def test_train_overwrites_no_recording(data):
         ("train DATA -o DATA", "is a folder"),
         ("train DATA -o OUT --method levelld", "Did you mean levelled"),
         ("train DATA -o OUT --gestures --mirror", "does not apply to gestures"),
+        ("evaluate DATA --gestures --no-mirror --seed 0", "--no-mirror, --seed do not apply"),
+        ("evaluate DATA --signs --seeds 1", "--seeds does not apply to signs"),
+        ("evaluate DATA --model built-in --gestures --folds 2", "--folds, --gestures do not apply"),
+        ("train DATA -o OUT --beside built-in", "--beside does not apply to activities"),
+        ("train DATA -o OUT --budget 512", "read as 512 bytes"),
+        ("train DATA -o DATA --budget 499", "read as 499 KB"),
         ("train nowhere -o OUT", "nowhere"),
         ("predict --model nothing.model DATA", "does not exist"),
         ("evaluate DATA --report out.csv", ".html"),

@@ -3,6 +3,7 @@ import json
 import re
 from dataclasses import replace
 from functools import cache
+from itertools import compress
 from xml.etree import ElementTree
 
 import numpy as np
@@ -11,13 +12,13 @@ from sklearn import metrics
 
 from anywear import Recipe, evaluate
 from anywear.evaluation import text
+from anywear.evaluation.metrics import label_figures
 from anywear.evaluation.report import page
-from anywear.evaluation.scoring import Condition, Run
-from anywear.evaluation.summary import summarise
-from anywear.recordings.folds import make_folds
+from anywear.model.training import evaluate_model
+from anywear.recordings.folds import in_blocks, items_of, make_folds
 from anywear.recordings.labels.per_sample import constant_labels
-from anywear_core.units import ONE
 from tests import exercises
+from tests.boards import relabelled
 
 QUICK = Recipe(budget_bytes=3000, classifier="lda", jobs=1)
 HOSTILE = '<script>alert("$x^$")</script> 走る'
@@ -65,40 +66,55 @@ def test_processes_give_the_same_figures():
 
 
 def test_one_person_is_split_by_recording_where_that_is_possible():
-    folds = make_folds(exercises.of("p1", position=None), None, 5)
-    assert folds.scheme == "recordings"
-    for fold in folds.numbers:
-        held_out = [
-            r for r, f in zip(folds.recordings, folds.held_out_in, strict=True) if f == fold
-        ]
+    recordings = exercises.of("p1", position=None)
+    scheme, folds = make_folds(items_of(recordings), None)
+    assert scheme == "takes"
+    for fold in set(folds):
+        held_out = compress(recordings, folds == fold)
         assert {exercises.label_of(each) for each in held_out} == set(exercises.DISTINCT)
 
 
 def test_time_blocks_share_no_sample():
     recordings = exercises.of("p1")
-    folds = make_folds(recordings, None, 5)
-    assert (folds.scheme, len(folds.numbers)) == ("time blocks", 4)
-    samples = [(block.source, moment) for block in folds.recordings for moment in block.time]
+    samples = [(block.source, at) for block in in_blocks(recordings, 4, 5) for at in block.time]
     assert len(samples) == len(set(samples)) == sum(map(len, recordings))
-    assert "do not show how it does on another day" in text.brief(
-        evaluate(recordings, QUICK, seeds=1)
-    )
+    figures = evaluate(recordings, QUICK, seeds=1)
+    assert (figures["held_out"], figures["folds"]) == ("time blocks", 4)
+    assert "do not show how it does on another day" in text.brief(figures)
 
 
-def test_the_figures_are_those_of_scikit_learn_and_unknown_is_wrong():
-    rng, labels = np.random.default_rng(0), np.array(["a", "b", "c", "unknown"], object)
-    truth = rng.choice(3, 500, p=[0.6, 0.3, 0.1])
-    probabilities = rng.dirichlet([1] * 4, 500) + 0.3 * np.eye(4)[truth]
-    probabilities = (ONE * probabilities / 1.3).astype(np.int32)
-    run = Run(Condition(), "p", "", labels[truth], labels, probabilities, probabilities)
-    figures, given = summarise([run], 2.5), probabilities.argmax(axis=1)
-    known = {"labels": [0, 1, 2], "average": "macro"}
-    assert figures["accuracy"] == pytest.approx(metrics.accuracy_score(truth, given), abs=1e-4)
-    assert figures["macro_f1"] == pytest.approx(metrics.f1_score(truth, given, **known), abs=1e-4)
-    assert figures["mean_recall"] == pytest.approx(
-        metrics.recall_score(truth, given, **known), abs=1e-4
+def test_the_figures_are_those_of_scikit_learn():
+    rng, labels = np.random.default_rng(0), np.array(["a", "b", "c", "unknown"])
+    truth = labels[rng.choice(3, 500, p=[0.6, 0.3, 0.1])]
+    given = np.where(rng.uniform(size=500) < 0.5, truth, rng.choice(labels, 500))
+    figures = label_figures(truth, given, truth == given, np.zeros(500))
+    known = {"labels": labels[:3], "average": "macro"}
+    expected = (
+        metrics.accuracy_score(truth, given),
+        metrics.f1_score(truth, given, **known),
+        metrics.recall_score(truth, given, **known),
     )
-    assert figures["unknown_share"] == pytest.approx(np.mean(given == 3)) != 0
+    found = [figures[key] for key in ("accuracy", "macro_f1", "mean_recall")]
+    assert found == pytest.approx(expected, abs=1e-4)
+
+
+def test_unknown_is_wrong_even_where_a_stored_model_has_a_class_of_that_name():
+    model = relabelled(
+        exercises.small_model(classifier="lda"), lambda label: label.replace("pendulum", "unknown")
+    )
+    swinging = exercises.of("p1", labels=("pendulum",))
+    named = [replace(each, labels=constant_labels("unknown", len(each))) for each in swinging]
+    field = evaluate_model(model, named, seeds=1)["field"]
+    assert field["unknown_share"] > 0.9
+    assert field["accuracy"] == field["mean_recall"] == field["smoothed"]["accuracy"] == 0
+
+
+def test_mistakes_say_where_they_are():
+    figures = three_people()
+    assert figures["mistakes"]
+    for each in figures["mistakes"]:
+        assert figures["field"]["confusion"][each["truth"]][each["given"]] > 0
+        assert each["end"] - each["start"] == pytest.approx(5) and each["file"]
 
 
 def test_the_report_stands_alone_and_keeps_labels_as_text():

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from anywear import AnywearError, Model, load_model, predict
-from anywear.model import BUILT_IN_PATH
+from anywear.model import BUILT_IN_PATH, checks
 from anywear_core import selftest
 from tests import exercises
 from tests.boards import relabelled
@@ -70,11 +70,39 @@ def test_tables_that_pass_the_checks_stay_within_their_buffers(data):
     table[at : at + 1] = data.draw(st.lists(st.integers(-200 * is_ints, 255), max_size=2))
     tables[name] = array("i", table) if is_ints else bytes(table)
     with contextlib.suppress(ValueError, LookupError):
-        Model(tables).check()
+        checks._check_structure(tables)
         try:
             assert selftest.answer(tables) >= 0
         except (ValueError, LookupError) as error:
             pytest.fail(f"{name} passed the checks, and then: {error!r}")
+
+
+def with_item(table, index, value):
+    return array("i", [*table[:index], value, *table[index + 1 :]])
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        lambda tables: {"activity.window": with_item(tables["activity.window"], 0, 600)},
+        lambda tables: {"activity.window": with_item(tables["activity.window"], 1, 0)},
+        lambda tables: {"activity.layout": with_item(tables["activity.layout"], 2, 10**8)},
+        lambda tables: {"activity.weights": bytes(len(tables["activity.weights"]))},
+        lambda tables: {"activity.scaling": bytes(len(tables["activity.scaling"]))},
+        lambda _: {"activity.transform": b"transforms.nothing"},
+        lambda _: {"recognisers": b"activity activity"},
+        lambda _: {"gestures.labels": b"stray"},
+        lambda _: load_model(FIXTURES / "gestures-1.model").tables,  # it disowns the activities
+    ],
+)
+def test_no_model_holds_tables_that_were_not_checked(damage):
+    model = load_model(FIXTURE)
+    changes = damage(model.tables)
+    with pytest.raises(AnywearError, match="is damaged"):
+        Model(model.tables | changes)
+    model.tables.update(changes)
+    with pytest.raises(AnywearError, match="is damaged"):
+        predict(model, exercises.of("p1")[0])
 
 
 @pytest.mark.parametrize(

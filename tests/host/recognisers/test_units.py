@@ -3,20 +3,22 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from anywear.board.stream.fusion import vote
-from anywear.board.stream.streaming import Result
+from anywear import Model, evaluate, predict, train
 from anywear.chain import field
 from anywear.chain.scenes import labelled_scenes
 from anywear.model import load_model
-from anywear.recognisers.units import commands
-from anywear.recognisers.units.arrangements import Arrangement
-from anywear.recognisers.units.model import UnitsModel
-from anywear.recognisers.units.prediction import predict_units
-from anywear.recognisers.units.training import evaluate_units, train_units
+from anywear.model.prediction import predict_takes
+from anywear.model.training import train_gestures
+from anywear.recognisers.activity import RECOGNISER as ONE_BOARD
+from anywear.recognisers.recipe import Recipe
+from anywear.recognisers.recogniser import Fitted
+from anywear.recognisers.units import RECOGNISER
+from anywear.recognisers.units.voting import vote
 from anywear.recordings import write_native
 from anywear.recordings.simultaneous import scenes_of, takes_of
 from anywear.support.errors import AnywearError
-from anywear.training import Recipe, train
+from anywear.support.feedback import Audience, shown_to
+from tests import arm
 from tests.command_line import anywear
 from tests.limb import ACTIVITIES, Limb, two_units, write_folder
 
@@ -29,12 +31,15 @@ def models():
     """Each arrangement's model. The part for one board is common to all, and trained once."""
     alone = train(KNOWN, RECIPE, validate=False)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("anywear.recognisers.units.training.train", lambda *_: alone)
-        patch.setattr("anywear.recognisers.units.training._MAX_COPIES", 3)
-        names = ("fixed", "interchangeable", "scheme-2", "scheme-3")
-        return {name: train_units(KNOWN, name, RECIPE, validate=False) for name in names} | {
-            "": alone
-        }
+        patch.setattr(ONE_BOARD, "fit", lambda *_: Fitted(alone.tables, alone.validation["model"]))
+        patch.setattr("anywear.recognisers.units.examples._MAX_COPIES", 3)
+        names = ("fixed", "interchangeable", "vote", "scheme-2", "scheme-3")
+        made = {name: train(KNOWN, replace(RECIPE, units=name), validate=False) for name in names}
+        return made | {"": alone}
+
+
+def predict_units(model, take):
+    return RECOGNISER.predict(model.tables, take).smoothed
 
 
 def stranger(label):
@@ -109,41 +114,50 @@ def test_the_file_keeps_the_units_and_the_board_is_spared_them(models, tmp_path)
 )
 def test_tables_that_do_not_fit_are_refused(models, damage):
     with pytest.raises(ValueError):
-        UnitsModel(
-            models["fixed"].tables | {f"units.{name}": table for name, table in damage.items()}
-        )
+        Model(models["fixed"].tables | {f"units.{name}": table for name, table in damage.items()})
 
 
-def test_predict_prints_positions_and_falls_back_on_one_board(models, capsys):
-    take = [replace(unit, source=unit.position) for unit in stranger("waving")]
-    commands.predict(models["interchangeable"], [*take, stranger("rowing")[0]], smoothed=True)
-    out, err = capsys.readouterr()
-    header, first, *_, last = out.splitlines()
-    assert header == "file,start,end,label,confidence,position"
-    assert first == "wrist+ankle,0.00,3.00,waving,1.00,wrist+ankle"
-    assert last.endswith(",") and "as by one board" in err
+def test_a_lone_unit_is_labelled_as_by_one_board(models, caplog):
+    take, lone = stranger("waving"), stranger("rowing")[0]
+    with shown_to(Audience()):
+        (_, together), (_, alone) = predict_takes(models["interchangeable"], [*take, lone])
+    assert (together[0].label, together[0].positions) == ("waving", ("wrist", "ankle"))
+    assert alone == predict(models[""], lone) and "as by one board" in caplog.text
 
 
 def test_only_an_order_free_arrangement_survives_interchanging(monkeypatch):
-    monkeypatch.setattr("anywear.recognisers.units.training._MAX_COPIES", 3)
+    monkeypatch.setattr("anywear.recognisers.units.examples._MAX_COPIES", 3)
     fixed, free = (
-        evaluate_units(KNOWN, name, RECIPE, seeds=1) for name in ("fixed", "interchangeable")
+        evaluate(KNOWN, replace(RECIPE, units=name), seeds=2)
+        for name in ("fixed", "interchangeable")
     )
-    assert min(fixed[0].accuracy, free[1].accuracy, free[1].position_accuracy) > 0.95
-    assert fixed[1].accuracy < 0.85
+    swapped = free["interchanged"]
+    assert min(fixed["accuracy"], swapped["accuracy"], swapped["position_accuracy"]) > 0.95
+    assert fixed["interchanged"]["accuracy"] < 0.85 > fixed["one_board"]["accuracy"]
 
 
-def test_the_scored_vote_is_the_live_one():
-    probabilities = np.random.default_rng(0).dirichlet([0.5] * 4, (50, 3))
-    found, _ = Arrangement("vote", 4, 3).decide(lambda _, rows: rows, probabilities)
-    for window, given in zip(probabilities, found, strict=True):
-        live = vote([Result(0, 5, str(unit.argmax()), unit.max(), False) for unit in window])
-        assert live == (str(given.argmax()), round(given.max(), 2))
+def test_predict_votes_as_boards_would(models):
+    take = stranger("waving")
+    ((_, found),) = predict_takes(models["vote"], take)
+    each_board = zip(*(predict(models[""], unit) for unit in take), strict=True)
+    assert [(each.label, each.confidence) for each in found] == list(map(vote, each_board))
+
+
+def test_a_vote_is_scored_with_the_classifier_that_was_asked_for():
+    figures = evaluate(KNOWN, replace(RECIPE, units="vote", classifier="tree"), seeds=1)
+    assert figures["classifiers"] == ["tree", "tree"]
+
+
+def test_gestures_beside_a_model_of_units_are_still_reported(models):
+    model = train_gestures(arm.repetitions(), beside=models["scheme-3"], validate=False)
+    ((_, found),) = predict_takes(model, [arm.perform("twist", 9, rest=2)])
+    assert [each.label for each in found if each.is_event] == ["twist"]
+    assert any(each.positions for each in found if not each.is_event)
 
 
 def test_recordings_without_positions_are_refused():
     with pytest.raises(AnywearError, match="@POSITION"):
-        train_units([replace(each, position="") for each in KNOWN], "fixed", RECIPE)
+        train([replace(each, position="") for each in KNOWN], replace(RECIPE, units="fixed"))
 
 
 def test_train_and_predict_from_a_data_folder(tmp_path):

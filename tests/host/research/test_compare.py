@@ -1,5 +1,6 @@
 import csv
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -110,6 +111,18 @@ def test_it_resumes_and_notices_other_data_or_a_damaged_cache(study, tmp_path, m
         Study([replace(each, accel=each.accel + 0.01) for each in RECORDINGS]), cells[:1], cache
     )
     assert len(runs) == 4
+
+
+@pytest.mark.parametrize("changed", ["source", "library"])
+def test_the_cache_is_for_one_version_of_the_code(tmp_path, monkeypatch, changed):
+    Cache(tmp_path).put("cell", value=1)
+    assert Cache(tmp_path).get("cell") == 1
+    if changed == "library":
+        monkeypatch.setattr("anywear.research.comparison.cache.version", lambda _: "99")
+    else:
+        read = Path.read_bytes
+        monkeypatch.setattr(Path, "read_bytes", lambda p: read(p) + b"#" * (p.name == "tree.py"))
+    assert Cache(tmp_path).get("cell") is None
 
 
 def test_the_grid_drops_cells_that_say_the_same(study):

@@ -12,6 +12,8 @@ from scipy.spatial.transform import Rotation
 
 from anywear.chain.field import rotated
 from anywear.model.prediction import predict
+from anywear.model.training import train
+from anywear.recognisers.recipe import Recipe
 from anywear.recordings import load
 from anywear.recordings.recording import Recording
 from anywear.research import placement
@@ -20,7 +22,6 @@ from anywear.research.placement.matching import MIRROR, Match
 from anywear.research.placement.mounting import degrees_of
 from anywear.research.placement.pairs import kinect_pair
 from anywear.research.placement.skeleton import JOINTS, Skeleton
-from anywear.training import Recipe, train
 from anywear_tools.archives import find_dataset
 from anywear_tools.markdown import print_table
 

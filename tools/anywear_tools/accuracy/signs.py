@@ -8,15 +8,18 @@ import click
 import numpy as np
 
 from anywear.board.virtual import in_turn
+from anywear.evaluation.scoring import Condition
+from anywear.evaluation.validation import cross_validate
 from anywear.model.prediction import predict
+from anywear.model.training import train
+from anywear.recognisers.recipe import Recipe
+from anywear.recognisers.signs import RECOGNISER as SIGNS
 from anywear.recognisers.signs.checks import MAX_WINDOWS
-from anywear.recognisers.signs.classifiers import WU_CLASSIFIERS
-from anywear.recognisers.signs.evaluation import cross_validate, repetition_folds
 from anywear.recognisers.signs.pool import SENSORS
 from anywear.recognisers.signs.repetitions import gather
 from anywear.recognisers.signs.sampling import Sampling
 from anywear.recognisers.signs.signals import Cut, Signals
-from anywear.recognisers.signs.training import SignRecipe, assemble, fit_tables
+from anywear.recognisers.signs.training import WU_CLASSIFIERS
 from anywear.recordings import load
 from anywear.recordings.recording import Recording
 from anywear_core.signs.segmenter import OCTAVE
@@ -66,11 +69,11 @@ def _segmentation(data: Path) -> None:
 
 def _classifiers(data: Path) -> None:
     corpus = gather(load(find_dataset(data, "lis_myo")))
-    folds, rows = repetition_folds(corpus), []
+    rows = []
     for name in WU_CLASSIFIERS:
-        recipes = [SignRecipe(name, sensors) for sensors in SENSORS]
-        recipes.append(SignRecipe(name, discount=False))
-        figures = [cross_validate(corpus, recipe, folds).figures() for recipe in recipes]
+        recipes = [Recipe(classifier=name, sensors=sensors) for sensors in SENSORS]
+        recipes.append(Recipe(classifier=name, method="wu"))
+        figures = [cross_validate(SIGNS, corpus, each, None, [Condition()]) for each in recipes]
         rows.append((name, *(f"{100 * each['accuracy']:.1f}" for each in figures)))
     print_table(("Classifier", *SENSORS, "both, by gain alone"), rows)
 
@@ -79,7 +82,7 @@ def _streams(data: Path) -> None:
     """Every third repetition is held out, and played with no pause, in a shuffled order."""
     recordings = load(find_dataset(data, "lis_myo"))
     known = [recording for index, recording in enumerate(recordings) if index % 3]
-    model = assemble(fit_tables(gather(known), SignRecipe()))
+    model = train(known, Recipe(recogniser="signs"), validate=False)
     held_out: Sequence[Recording] = recordings[::3]
     held_out = [held_out[i] for i in np.random.default_rng(0).permutation(len(held_out))]
     found = predict(model, replace(in_turn(held_out), labels=None))

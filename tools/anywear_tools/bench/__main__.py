@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from anywear.model import Model, load_model
-from anywear.recognisers.recogniser import PICO_INSTRUCTIONS_PER_SECOND
+from anywear.recognisers.cost import PICO_INSTRUCTIONS_PER_SECOND
 from anywear.recordings import ReadOptions, load, load_demo
 from anywear.recordings.recording import Recording
 from anywear.support import feedback

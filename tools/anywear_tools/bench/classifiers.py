@@ -11,14 +11,14 @@ from sklearn.neural_network import MLPClassifier
 from anywear.board.install.precompile import precompile
 from anywear.chain.frames import to_frames, window_starts
 from anywear.chain.modules import with_imports
+from anywear.classifiers import fit_classifier
 from anywear.classifiers.export.assemblers import assemble
 from anywear.classifiers.packed import Packed
 from anywear.classifiers.sample import Sample
 from anywear.model import Model
-from anywear.recognisers.activity import tables as read
 from anywear.recognisers.activity.classifier import WindowClassifier
+from anywear.recognisers.tables import packed_in
 from anywear.recordings import load_demo
-from anywear.training.classifiers import fit_classifier
 from anywear_core import tables
 from anywear_core.reference.chain import dense_layers
 from anywear_tools.bench.programs import run_program
@@ -41,7 +41,7 @@ def measure(cpu: str, model: Model) -> dict[str, dict[str, float]]:
 
 
 def _classifiers(model: Model, sample: Sample) -> Iterator[tuple[str, Any, Packed]]:
-    packed = read.packed(model.tables)
+    packed = packed_in(model.tables, "activity")
     layers = dense_layers(list(packed.layout), packed.weights)
     network = MLPClassifier()
     network.coefs_ = [np.array([weights for _, weights in layer]).T for layer in layers]

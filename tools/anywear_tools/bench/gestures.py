@@ -11,12 +11,12 @@ import numpy as np
 
 from anywear.board import files_to_install
 from anywear.board.virtual import in_turn
+from anywear.chain.field import on_another_sensor
 from anywear.chain.frames import to_samples
 from anywear.model import Model
-from anywear.recognisers.gestures.evaluation import on_another_sensor
+from anywear.model.training import train_gestures as train
+from anywear.recognisers.cost import PICO_INSTRUCTIONS_PER_SECOND
 from anywear.recognisers.gestures.tables import HEAD_START, NO_PRUNING, ROW_INTS
-from anywear.recognisers.gestures.training import train
-from anywear.recognisers.recogniser import PICO_INSTRUCTIONS_PER_SECOND
 from anywear.recordings import ReadOptions, load_demo
 from anywear.recordings.labels.per_sample import constant_labels
 from anywear.recordings.recording import Recording

@@ -13,10 +13,10 @@ from anywear.board import files_to_install
 from anywear.board.virtual import in_turn
 from anywear.chain.frames import to_samples
 from anywear.model import Model
-from anywear.recognisers.recogniser import PICO_INSTRUCTIONS_PER_SECOND
-from anywear.recognisers.signs import tables as read
-from anywear.recognisers.signs.repetitions import gather
-from anywear.recognisers.signs.training import SignRecipe, assemble, fit_tables
+from anywear.model.training import train
+from anywear.recognisers.cost import PICO_INSTRUCTIONS_PER_SECOND
+from anywear.recognisers.recipe import Recipe
+from anywear.recognisers.signs.sampling import Sampling
 from anywear.recordings.labels.per_sample import constant_labels
 from anywear.recordings.recording import Emg, Recording
 from anywear_core.resample import RATE_HZ
@@ -94,7 +94,7 @@ def measure(board: CortexM) -> dict[str, int | float]:
     figures: dict[str, int | float] = {}
     for channels, rate_hz in SETUPS:
         recordings = made_up_signs(_SIGNS, _REPETITIONS, channels, rate_hz)
-        model = assemble(fit_tables(gather(recordings), SignRecipe()))
+        model = train(recordings, Recipe(recogniser="signs"), validate=False)
         run = run_on(board, model, in_turn(recordings[:2]))
         per_second = run.per_second(rate_hz)
         own = {
@@ -110,7 +110,7 @@ def measure(board: CortexM) -> dict[str, int | float]:
 
 def run_on(board: CortexM, model: Model, recording: Recording) -> Run:
     """Push a 50 Hz recording through the interrupt handler, which may not allocate, and engine."""
-    raw = read.sampling(model.tables).read(recording, len(recording) * RATE_HZ // _IMU_HZ)
+    raw = Sampling.stored_in(model.tables).read(recording, len(recording) * RATE_HZ // _IMU_HZ)
     signals = {"emg.bin": raw.astype("<u2").tobytes(), "imu.bin": to_samples(recording).tobytes()}
     board.put(files_to_install(model, board.architecture) | signals | {"machine.py": _MACHINE})
     try:

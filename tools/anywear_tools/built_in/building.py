@@ -6,13 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from anywear.model import Model
-from anywear.recognisers.activity.examples import make_examples
-from anywear.recognisers.activity.fit import fit_model
+from anywear.recognisers.activity.examples import ActivityExamples
+from anywear.recognisers.activity.fit import fit_tables
 from anywear.recognisers.activity.plan import make_plan
 from anywear.recognisers.activity.pool import Feature
-from anywear.recognisers.activity.rows import Origins
+from anywear.recognisers.recipe import Recipe
 from anywear.recordings.recording import Recording
-from anywear.training import Recipe
 from anywear_core.reference import features as kind
 from anywear_tools.built_in.variety import widened
 
@@ -27,8 +26,8 @@ def build(recordings: Sequence[Recording], rounds: int = ROUNDS, jobs: int = -1)
     plan = make_plan(recordings, replace(RECIPE, jobs=jobs))
     pool = replace(plan.pool, features=tuple(filter(_carries_over, plan.pool.features)))
     plan = replace(plan, pool=pool)
-    examples = make_examples(recordings, plan)
-    return fit_model(examples, np.arange(len(examples)), Origins.of(recordings), plan)
+    fitted = fit_tables(*ActivityExamples(recordings, plan).lesson(np.ones(len(recordings), bool)))
+    return Model.of(fitted.tables, {"model": fitted.facts})
 
 
 def _carries_over(feature: Feature) -> bool:

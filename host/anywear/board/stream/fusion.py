@@ -4,30 +4,17 @@ import math
 import queue
 import threading
 import time
-from collections import defaultdict
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
 
 from anywear.board.stream.streaming import WAIT_SECONDS, Result, Watch, listen
+from anywear.recognisers.units.voting import vote
 from anywear.support import feedback
 from anywear.support.errors import AnywearError
 
-_UNKNOWN = "unknown"
 _TICK_SECONDS = 0.1
 _SAME_EVENT_SECONDS = 1.0
-
-
-def vote(results: Sequence[Result]) -> tuple[str, float]:
-    """The label with the most confidence behind it, and its mean over all the boards.
-
-    A board that says `unknown` abstains, unless all do. The order of the boards has no effect.
-    """
-    support: dict[str, list[float]] = defaultdict(list)
-    for result in [r for r in results if r.label != _UNKNOWN] or results:
-        support[result.label].append(result.confidence)
-    label = max(sorted(support), key=lambda name: math.fsum(support[name]))
-    return label, round(math.fsum(support[label]) / len(results), 2)
 
 
 class Fuser:

@@ -5,14 +5,13 @@ from typing import Any
 from m2cgen import ast
 from m2cgen.assemblers import SklearnLinearModelAssembler, get_assembler_cls
 from m2cgen.assemblers.base import ModelAssembler
-from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from sklearn.neural_network import MLPClassifier
 
 
 def assemble(estimator: Any) -> ast.Expr:
     if isinstance(estimator, MLPClassifier):
         return PerceptronAssembler(estimator).assemble()
-    if isinstance(estimator, LinearDiscriminantAnalysis):
+    if hasattr(estimator, "coef_"):  # m2cgen knows most linear models by name, but not all
         return SklearnLinearModelAssembler(estimator).assemble()
     return get_assembler_cls(estimator)(estimator).assemble()
 

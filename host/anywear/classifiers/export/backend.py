@@ -10,7 +10,8 @@ from anywear.classifiers.export.forest import pack_forest
 from anywear.classifiers.packed import FEATURE_ONE, Packed
 from anywear.support.errors import AnywearError
 
-MIN_AGREEMENT = 0.97  # 8-bit weights move only near-ties; a packing fault moves far more
+# 8-bit weights move few rows beyond a near-tie; a packing fault moves far more, or a whole class.
+MOST_MOVED, MOST_MOVED_OF_A_CLASS = 0.03, 0.1
 
 _CLIPPED_SCORE = 32767
 
@@ -43,9 +44,11 @@ def verify(estimator: Any, packed: Packed, features: np.ndarray) -> float:
     shortfall = scores.max(axis=1) - scores[np.arange(len(scores)), expected]
     is_near_tie = (shortfall <= FEATURE_ONE // 16) & (scores.max(axis=1) < _CLIPPED_SCORE)
     is_same = scores.argmax(axis=1) == expected
-    if np.mean(is_same | is_near_tie) < MIN_AGREEMENT:
+    is_moved = ~(is_same | is_near_tie)
+    rows, moved = np.bincount(expected), np.bincount(expected, is_moved)
+    if is_moved.mean() > MOST_MOVED or (moved > np.maximum(MOST_MOVED_OF_A_CLASS * rows, 1)).any():
         raise ExportError(
-            f"The packed {type(estimator).__name__} does not reproduce scikit-learn's "
+            "The packed classifier does not reproduce scikit-learn's "
             "predictions, so no model was written. Try another --classifier."
         )
     return float(is_same.mean())

@@ -45,7 +45,7 @@ def dense_size(widths: Sequence[int]) -> int:
     return 8 + sum(8 + (widths[at] + 8) * outputs for at, outputs in enumerate(widths[1:]))
 
 
-def check_dense(layout: Sequence[int], weights: bytes, features: int, classes: int) -> None:
+def check(layout: Sequence[int], weights: bytes, features: int, classes: int) -> None:
     width, work, weight_count = features, -features, 0
     for inputs, outputs, fields in _layers(layout):
         if inputs != width or not 0 < inputs <= MAX_WIDTH or len(fields) != 2 * outputs:
@@ -57,7 +57,7 @@ def check_dense(layout: Sequence[int], weights: bytes, features: int, classes: i
         raise ValueError("the weights do not fit the layers")
 
 
-def dense_instructions(layout: Sequence[int]) -> int:
+def instructions(layout: Sequence[int], weights: bytes) -> int:
     return sum(
         outputs * (inputs * _INSTRUCTIONS_PER_WEIGHT + _INSTRUCTIONS_PER_UNIT)
         for inputs, outputs, _ in _layers(layout)

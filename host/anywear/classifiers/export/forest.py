@@ -51,7 +51,7 @@ def _pack_node(node: ast.Expr) -> bytes:
     return _SPLIT.pack(feature, threshold, _SPLIT.size + len(left)) + left + _pack_node(node.orelse)
 
 
-def check_forest(layout: Sequence[int], weights: bytes, features: int, classes: int) -> None:
+def check(layout: Sequence[int], weights: bytes, features: int, classes: int) -> None:
     if list(layout[:3]) != [0, classes, len(layout) - 3] or not 0 < layout[2] <= _MAX_TREES:
         raise ValueError("the forest does not fit the labels")
     pending, seen = list(layout[3:]), set()
@@ -70,5 +70,5 @@ def check_forest(layout: Sequence[int], weights: bytes, features: int, classes: 
             raise ValueError("a tree reads no feature")
 
 
-def forest_instructions(layout: Sequence[int]) -> int:
+def instructions(layout: Sequence[int], weights: bytes) -> int:
     return layout[1] * _INSTRUCTIONS_PER_CLASS + layout[2] * _INSTRUCTIONS_PER_TREE

@@ -2,15 +2,12 @@
 
 import functools
 import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable
+from typing import Any
 
 import click
 
-if TYPE_CHECKING:
-    from anywear.recordings.recording import Recording
-    from anywear.training import Recipe
+from anywear.support import feedback
 
 _MAX_BUDGET_BYTES = 1 << 20
 
@@ -27,52 +24,9 @@ class _Size(click.ParamType):
         size = int(float(found[1]) * {"": 1, "k": 1 << 10, "m": 1 << 20}[unit])
         if not 0 < size <= _MAX_BUDGET_BYTES:
             self.fail("a budget must be above zero, and at most 1MB.", param, ctx)
+        if not (found[2] or found[3]):
+            feedback.note(f"--budget {value} is read as {value} {'KB' if unit else 'bytes'}.")
         return size
-
-
-@dataclass(frozen=True)
-class Choices:
-    """The options as given. None means that one was left out."""
-
-    gestures: bool
-    signs: bool
-    method: str | None
-    classifier: str | None
-    budget: int | None
-    window: float | None
-    accel_only: bool
-    mirror: bool | None
-    variety: float | None
-    units: str | None
-    sensors: str | None
-    features: int | None
-    seed: int | None
-    jobs: int | None
-
-    def task(self, recordings: "Sequence[Recording]") -> str:
-        """Which of `_BY_TASK` is meant. Refuses the options of another task."""
-        has_emg = all(recording.emg is not None for recording in recordings)
-        is_signs = self.signs or (has_emg and not self.method and not self.window)
-        task = "gestures" if self.gestures else "signs" if is_signs else "activities"
-        for name in set(_OPTIONS) - set(_BY_TASK[task]) - {"jobs"}:
-            if getattr(self, name):
-                raise click.UsageError(f"--{name.replace('_', '-')} does not apply to {task}.")
-        return task
-
-    def recipe(self) -> "Recipe":
-        from anywear.training import Recipe
-
-        return Recipe(
-            budget_bytes=self.budget or Recipe.budget_bytes,
-            window_seconds=self.window,
-            method=self.method,
-            classifier=self.classifier,
-            accel_only=self.accel_only,
-            mirror=self.mirror,
-            variety=self.variety,
-            seed=self.seed or 0,
-            jobs=self.jobs or -1,
-        )
 
 
 _OPTIONS: dict[str, dict[str, Any]] = {
@@ -80,14 +34,13 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "signs": {"is_flag": True, "help": "Signs from EMG and IMU. The default where there is EMG."},
     "method": {"metavar": "NAME", "help": "A transform or gesture method; see `anywear methods`."},
     "classifier": {"metavar": "NAME", "help": "Default: the best of mlp, lda and forest."},
-    "budget": {"type": _Size(), "help": "The model's largest size on the board. Default: 32KB."},
+    "budget": {"type": _Size(), "help": "The largest model, as 16KB or 900B. Default: 32KB."},
     "window": {
         "type": click.FloatRange(1, 5), "metavar": "SECONDS",
         "help": "Default: the longest that the labelled spans fill.",
     },
     "accel_only": {"is_flag": True, "help": "Leave the gyroscope out."},
     "mirror": {
-        "default": None,
         "help": "Also learn the body's other side. Default: unless that merges two classes.",
     },
     "units": {
@@ -104,32 +57,25 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "jobs": {"type": click.IntRange(1, 256), "metavar": "N", "help": "Default: one for each core."},
 }  # fmt: skip
 
-_BY_TASK = {
-    "activities": (
-        "method",
-        "classifier",
-        "budget",
-        "window",
-        "accel_only",
-        "mirror",
-        "variety",
-        "units",
-        "seed",
-    ),
-    "gestures": ("gestures", "method", "budget"),
-    "signs": ("signs", "classifier", "budget", "sensors", "features"),
-}
+_FIELDS = {"budget": "budget_bytes", "window": "window_seconds", "features": "feature_count"}
 
 
 def training_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    """Add the flags to a command, which receives them as `choices: Choices`."""
+    """Add the flags to a command, which receives them as `recipe: Recipe`."""
 
     @functools.wraps(command)
-    def with_choices(*arguments: Any, **named: Any) -> Any:
-        choices = Choices(**{name: named.pop(name) for name in _OPTIONS})
-        return command(*arguments, choices=choices, **named)
+    def with_recipe(*arguments: Any, **named: Any) -> Any:
+        from anywear.recognisers.recipe import Recipe
+
+        values = {_FIELDS.get(name, name): named.pop(name) for name in _OPTIONS}
+        kinds = [name for name in ("gestures", "signs") if values.pop(name)]
+        if len(kinds) > 1:
+            raise click.UsageError("Choose one of --gestures and --signs.")
+        given = {name: value for name, value in values.items() if value is not None}
+        recipe = Recipe(**given, recogniser=next(iter(kinds), None), given=frozenset(given))
+        return command(*arguments, recipe=recipe, **named)
 
     for name, settings in reversed(_OPTIONS.items()):
         flag = "--mirror/--no-mirror" if name == "mirror" else f"--{name.replace('_', '-')}"
-        with_choices = click.option(flag, **settings)(with_choices)
-    return with_choices
+        with_recipe = click.option(flag, default=None, **settings)(with_recipe)
+    return with_recipe

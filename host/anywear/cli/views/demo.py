@@ -12,10 +12,10 @@ from anywear.board.virtual.interpreter import find_interpreter
 from anywear.chain import field
 from anywear.chain.frames import DELAY_FRAMES, FRAME_SECONDS
 from anywear.model import Model
+from anywear.model.training import train
 from anywear.recordings.recording import Recording
 from anywear.support import feedback
 from anywear.support.errors import AnywearError
-from anywear.training import train
 
 _CHANGING = "(changing)"
 

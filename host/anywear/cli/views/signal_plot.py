@@ -8,7 +8,7 @@ from matplotlib import colormaps, rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from anywear.model.prediction import Prediction
+from anywear.recognisers.results import Prediction
 from anywear.recordings.recording import Recording, long_gap
 from anywear.support.files import atomic_path
 from anywear.support.text import printable

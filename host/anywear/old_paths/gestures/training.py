@@ -1,5 +1,5 @@
 """Now `anywear.train`, with `Recipe(recogniser="gestures")`."""
 
-from anywear.recognisers.gestures.training import train
+from anywear.model.training import train_gestures as train
 
 __all__ = ["train"]

@@ -1,22 +1,69 @@
-"""The host's side of the activity recogniser: see `anywear.recognisers.recogniser.Kind`."""
+"""Activities, in sliding windows. See docs/training.md."""
 
+from array import array
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from anywear.recognisers.activity.checks import check
-from anywear.recognisers.activity.cost import cost
-from anywear.recognisers.activity.tables import labels, modules
+from anywear.recognisers.activity import checks, cost
+from anywear.recognisers.cost import Cost
+from anywear.recognisers.recipe import Recipe
+from anywear.recognisers.recogniser import Examples, Facts, Fitted, Recogniser
+from anywear.recognisers.results import Answer
+from anywear.recognisers.tables import Tables
+from anywear.recordings.recording import Recording
+from anywear.support.text import percent
+from anywear_core.tables import text
 
 if TYPE_CHECKING:
-    from anywear.model import Model
-    from anywear.model.prediction import Prediction
-    from anywear.recordings.recording import Recording
-
-__all__ = ["check", "cost", "labels", "modules", "predict"]
+    from anywear.recognisers.activity.fit import Lesson
 
 
-def predict(model: "Model", stretch: "Recording", smoothed: bool) -> "list[Prediction]":
-    from anywear.recognisers.activity.classifier import (
-        predict_stretch,  # `flash` need not wait for Numba
+class Activities(Recogniser):
+    name, prefix, module = "activities", "activity", "activity"
+    table_types = dict.fromkeys(("window", "decision", "novelty", "scaling", "layout"), array) | (
+        dict.fromkeys(
+            ("labels", "features", "prototypes", "weights", "transform", "classifier"), bytes
+        )
     )
+    options = frozenset({
+        "budget_bytes", "window_seconds", "method", "classifier", "accel_only", "mirror", "variety",
+        "seed", "seeds",
+    })  # fmt: skip
 
-    return predict_stretch(model, stretch, smoothed)
+    def examples(self, recordings: Sequence[Recording], recipe: Recipe) -> Examples:
+        from anywear.recognisers.activity.examples import ActivityExamples
+        from anywear.recognisers.activity.plan import make_plan
+
+        return ActivityExamples(recordings, make_plan(recordings, recipe))
+
+    def fit(self, lesson: "Lesson", recipe: Recipe) -> Fitted:
+        from anywear.recognisers.activity.fit import fit_tables
+
+        return fit_tables(*lesson)
+
+    def recognise(self, tables: Tables, take: Sequence[Recording]) -> Answer:
+        from anywear.recognisers.activity.classifier import WindowClassifier
+
+        return WindowClassifier(tables).answer(*take)
+
+    def check(self, tables: Tables) -> None:
+        checks.check(tables)
+
+    def cost(self, tables: Tables) -> Cost:
+        return cost.cost(tables)
+
+    def modules(self, tables: Tables) -> list[str]:
+        return [text(tables[f"activity.{part}"]) for part in ("transform", "classifier")]
+
+    def describe(self, tables: Tables, facts: Facts) -> list[str]:
+        made = (
+            f"{facts['window_seconds']:g} s windows on {tables['chain'][2]} axes, "
+            f"{facts['method']}, {facts['feature_count']} features, {facts['classifier']}. The "
+            "export agrees with scikit-learn on "
+            f"{percent(facts['agreement_with_scikit_learn'])} of windows."
+        )
+        mirrored = "It has also learned each activity's mirror image, for the body's other side."
+        return [made, mirrored] if facts["mirrored"] else [made]
+
+
+RECOGNISER = Activities()

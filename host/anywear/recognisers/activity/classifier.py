@@ -8,13 +8,12 @@ import numpy as np
 from anywear.chain.frames import FRAME_SECONDS, WindowChain, to_frames, window_starts
 from anywear.chain.jit import jit
 from anywear.chain.padding import MIN_PADDED_SECONDS, padded
-from anywear.model import Model
-from anywear.model.prediction import Prediction
-from anywear.recognisers.activity import tables as read
+from anywear.classifiers.scaling import rescaled
 from anywear.recognisers.activity.checks import WHOLE_SHARE
-from anywear.recognisers.recogniser import Tables
+from anywear.recognisers.results import Answer, Prediction
+from anywear.recognisers.tables import Tables, labels_in, packed_in
 from anywear.recordings.recording import Recording
-from anywear_core import decision, features
+from anywear_core import decision
 from anywear_core.activity import UNKNOWN
 from anywear_core.tables import text
 from anywear_core.units import ONE
@@ -22,11 +21,38 @@ from anywear_core.units import ONE
 
 class WindowClassifier:
     def __init__(self, tables: Tables) -> None:
-        self.labels = [*read.labels(tables), UNKNOWN]
+        self.labels = [*labels_in(tables, "activity"), UNKNOWN]
         length, self.hop, _ = tables["activity.window"]
         transform = text(tables["activity.transform"])
         self.chain = WindowChain(transform, length, tables["activity.features"])
         self._tables = tables
+
+    def answer(self, recording: Recording) -> Answer:
+        """No window spans a long gap. A recording shorter than one is padded, as in training."""
+        stretches, length = list(recording.stretches()), self.chain.length
+        answer = self._answer(stretches)
+        is_short = MIN_PADDED_SECONDS <= recording.duration < length * FRAME_SECONDS
+        if answer.plain or len(stretches) != 1 or not is_short:
+            return answer
+        start, found = float(recording.time[0]), self._answer([padded(stretches[0], length)]).plain
+        whole = [replace(first, start=start, end=start + recording.duration) for first in found[:1]]
+        return Answer(whole, whole, is_padded=True)
+
+    def _answer(self, stretches: list[Recording]) -> Answer:
+        plain, steady, parts = [], [], [np.zeros((0, len(self.labels)), np.int32)]
+        for stretch in stretches:
+            frames = to_frames(stretch, text(self._tables["estimator"]))
+            starts = window_starts(len(frames), self.chain.length, self.hop)
+            spans = stretch.time[0] + np.add.outer(starts, [0, self.chain.length]) * FRAME_SECONDS
+            parts.append(self.probabilities(self.features(frames, starts)))
+            plain += self._predictions(spans, parts[-1])
+            steady += self._predictions(spans, self.beliefs(parts[-1]))
+        return Answer(plain, steady, labels=self.labels, probabilities=np.vstack(parts))
+
+    def _predictions(self, spans: np.ndarray, beliefs: np.ndarray) -> list[Prediction]:
+        percents = (beliefs.max(axis=1) * 100 + ONE // 2) // ONE
+        rows = zip(spans.round(6).tolist(), beliefs.argmax(axis=1), percents.tolist(), strict=True)
+        return [Prediction(a, b, self.labels[best], sure / 100) for (a, b), best, sure in rows]
 
     def features(self, frames: np.ndarray, starts: np.ndarray) -> np.ndarray:
         """(window, feature) Q7 standard scores."""
@@ -34,7 +60,7 @@ class WindowClassifier:
 
     def probabilities(self, scaled: np.ndarray) -> np.ndarray:
         """(window, label) in Q15. The last label is `unknown`."""
-        scores = read.packed(self._tables).scores(scaled)
+        scores = packed_in(self._tables, "activity").scores(scaled)
         compared, each, limit = self._tables["activity.novelty"]
         prototypes = self._tables["activity.prototypes"]
         strange = strangeness(scaled, scores.argmax(axis=1), prototypes, compared, each) > limit
@@ -47,43 +73,10 @@ class WindowClassifier:
         return smoothed(probabilities, self._tables["activity.decision"][1])
 
 
-def predict_stretch(model: Model, stretch: Recording, smooth: bool) -> list[Prediction]:
-    classifier = WindowClassifier(model.tables)
-    frames = to_frames(stretch, model.estimator)
-    length = classifier.chain.length
-    starts = window_starts(len(frames), length, classifier.hop)
-    probabilities = classifier.probabilities(classifier.features(frames, starts))
-    beliefs = classifier.beliefs(probabilities) if smooth else probabilities
-    percents = (beliefs.max(axis=1) * 100 + ONE // 2) >> 15
-    spans = (stretch.time[0] + np.add.outer(starts, [0, length]) * FRAME_SECONDS).round(6)
-    return [
-        Prediction(start, end, classifier.labels[best], percent / 100)
-        for (start, end), best, percent in zip(
-            spans.tolist(), beliefs.argmax(axis=1), percents.tolist(), strict=True
-        )
-    ]
-
-
-def predict_short(model: Model, recording: Recording) -> list[Prediction]:
-    """One result for an unbroken recording that is shorter than the window, if not too short."""
-    stretches, length = list(recording.stretches()), model.tables["activity.window"][0]
-    if len(stretches) != 1 or not MIN_PADDED_SECONDS <= recording.duration < length * FRAME_SECONDS:
-        return []
-    start = float(recording.time[0])
-    found = predict_stretch(model, padded(stretches[0], length), smooth=False)
-    return [replace(first, start=start, end=start + recording.duration) for first in found[:1]]
-
-
 def smoothed(probabilities: np.ndarray, share: int) -> np.ndarray:
     beliefs = np.zeros_like(probabilities)
     _smooth(probabilities, share, beliefs)
     return beliefs
-
-
-def rescaled(values: np.ndarray, scaling: Any) -> np.ndarray:
-    values = np.array(values, np.int32, order="C")
-    _rescale(values, np.asarray(scaling, np.int32))
-    return values
 
 
 def strangeness(
@@ -93,12 +86,6 @@ def strangeness(
     out = np.zeros(len(scaled), np.int32)
     _strangeness(scaled, classes, np.frombuffer(prototypes, np.uint8), compared, each, out)
     return out
-
-
-@jit
-def _rescale(rows: Any, scaling: Any) -> None:
-    for index in range(len(rows)):
-        features.rescale(rows[index], len(scaling), scaling)
 
 
 @jit

@@ -1,10 +1,9 @@
 """What an activity model costs on a Cortex-M0. A test holds these rates to the bench board."""
 
 from anywear.chain.transforms import INSTRUCTIONS_PER_CHANNEL
-from anywear.classifiers.export import dense, forest
-from anywear.classifiers.packed import Packed
-from anywear.recognisers.activity import tables as read
-from anywear.recognisers.recogniser import Cost, Tables
+from anywear.classifiers import classifier_instructions
+from anywear.recognisers.cost import Cost
+from anywear.recognisers.tables import Tables, packed_in
 from anywear_core.engine import FRAME_INTS, core_module
 from anywear_core.reference import features
 from anywear_core.resample import RATE_HZ
@@ -29,22 +28,12 @@ def feature_instructions(kind: int, length: int) -> int:
     return _PER_FEATURE + length * _PER_KIND.get(kind, _OTHER_KINDS)
 
 
-def classifier_instructions(packed: Packed) -> int:
-    if packed.module == dense.MODULE:
-        return dense.dense_instructions(packed.layout)
-    if packed.module == forest.MODULE:
-        return forest.forest_instructions(packed.layout)
-    from anywear.research.methods.classifiers import packed_instructions
-
-    return packed_instructions(packed.module, packed.layout, packed.weights)
-
-
 def cost(tables: Tables) -> Cost:
     length, hop, wanted = tables["activity.window"]
     name = text(tables["activity.transform"])
     transform, per_wanted = core_module(name), _STANDARDISE + INSTRUCTIONS_PER_CHANNEL.get(name, 0)
     channels = transform.CHANNEL_COUNT
-    kinds, packed = tables["activity.features"][::4], read.packed(tables)
+    kinds, packed = tables["activity.features"][::4], packed_in(tables, "activity")
     compared, each, _ = tables["activity.novelty"]
     per_window = (
         length * (channels * _TRANSFORM_PER_CHANNEL + wanted.bit_count() * per_wanted)

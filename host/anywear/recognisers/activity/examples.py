@@ -1,122 +1,50 @@
-"""The table that classifiers learn from: every pool feature of many augmented windows."""
+"""Labelled recordings as examples of activities: each recording is held out whole."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, fields
-from itertools import islice
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from itertools import compress
+from typing import Self
 
 import numpy as np
 
-from anywear.chain import field
-from anywear.chain.augment import restyled
 from anywear.chain.frames import FRAME_SECONDS
-from anywear.chain.windows import filled, labelled_stretches, windows_of
+from anywear.chain.windows import filled, labelled_stretches
+from anywear.recognisers.activity.fit import Lesson
+from anywear.recognisers.activity.measuring import FeatureTable, measure
 from anywear.recognisers.activity.plan import Plan
-from anywear.recordings.recording import Recording, on_axes
-from anywear.support.errors import AnywearError
-from anywear.support.parallel import in_parallel
-
-Cell = tuple[str, str, str]  # person, position, label
-
-_PIECE_SECONDS = 30  # each piece of each copy gets its own draw
-_WINDOWS_IN_ALL = 120_000
-_WINDOWS_PER_CELL = (60, 700)
-_WINDOWS_OF_LITTLE_DATA = 10_000
-_COPIES = (12, 48)  # at most; the less data there is, the more
-_JOBS = 40
-_TRAINING_DRAWS = 1000  # keeps training's random numbers apart from those of the tests
+from anywear.recognisers.activity.rows import Origins
+from anywear.recognisers.matching import Trial
+from anywear.recognisers.recogniser import Examples
+from anywear.recordings.folds import in_blocks, items_of
+from anywear.recordings.recording import Recording
 
 
-@dataclass(frozen=True)
-class Examples:
-    features: np.ndarray  # (window, pool feature) int16
-    classes: np.ndarray  # indices into the plan's labels
-    recordings: np.ndarray  # index of the recording
-    seconds: np.ndarray  # roughly where in that recording
+class ActivityExamples(Examples):
+    def __init__(self, recordings: Sequence[Recording], plan: Plan) -> None:
+        self.recordings, self.plan = recordings, plan
+        self.items, self.notes, self.is_small = items_of(recordings), plan.notes, plan.jobs == 1
 
-    def __len__(self) -> int:
-        return len(self.classes)
+    @cached_property
+    def table(self) -> FeatureTable:
+        return measure(self.recordings, self.plan)
 
+    def lesson(self, kept: np.ndarray) -> Lesson:
+        numbers = np.flatnonzero(kept[self.table.recordings])
+        return Lesson(self.table, numbers, Origins.of(self.recordings), self.plan)
 
-def make_examples(recordings: Sequence[Recording], plan: Plan) -> Examples:
-    """Copies are made until each person's activity has its share of windows.
+    def trials(self, held: np.ndarray) -> list[Trial]:
+        return window_trials(compress(self.recordings, held), self.plan.length)
 
-    A recording's examples hold nothing of any other, so folds can share one table.
-    """
-    seconds: Counter[Cell] = Counter()
-    for recording in recordings:
-        for label, rows in recording.spans():
-            cell = recording.person, recording.position, label
-            seconds[cell] += int(np.ceil((rows.stop - rows.start) / (recording.rate or np.inf)))
-    share = np.clip(_WINDOWS_IN_ALL / len(seconds), *_WINDOWS_PER_CELL)
-    window_seconds = plan.length * FRAME_SECONDS
-    most = np.clip(_WINDOWS_OF_LITTLE_DATA * window_seconds / max(seconds.total(), 1), *_COPIES)
-    copies = {cell: min(share * window_seconds / max(s, 1), most) for cell, s in seconds.items()}
-    numbered = list(enumerate(recordings))
-    size = -(-len(numbered) // _JOBS)
-    batches = [(numbered[at : at + size], copies, plan) for at in range(0, len(numbered), size)]
-    examples = _joined(list(in_parallel(_examples_of, batches, "Measuring", plan.jobs)), plan)
-    if lost := [plan.labels[n] for n in np.setdiff1d(range(len(plan.labels)), examples.classes)]:
-        raise AnywearError(
-            f"No unbroken stretch of {', '.join(lost)} fills a window of {window_seconds:g} s. "
-            "Record more of it, or choose a shorter --window."
-        )
-    return examples
+    def in_blocks(self, count: int) -> Self:
+        seconds = self.plan.length * FRAME_SECONDS
+        return type(self)(in_blocks(self.recordings, count, seconds), self.plan)
 
 
-def _examples_of(
-    numbered: Sequence[tuple[int, Recording]], copies: dict[Cell, float], plan: Plan
-) -> Examples:
-    parts = []
-    for number, recording in numbered:
-        rng = field.draw_for(recording, _TRAINING_DRAWS, plan.recipe.seed)
-        for stretch in labelled_stretches(on_axes(recording, plan.transform.axes), plan.length):
-            for piece in _pieces(stretch, plan.length):
-                cells = [(piece.person, piece.position, label) for label, _ in piece.spans()]
-                wanted = max((copies.get(cell, 1) for cell in cells), default=0)
-                offset = piece.time[0] - recording.time[0]
-                parts += [
-                    Examples(features, classes, np.full(len(classes), number), offset + seconds)
-                    for features, classes, seconds in _copies_of(piece, wanted, plan, rng)
-                ]
-    return _joined(parts, plan)
-
-
-def _pieces(stretch: Recording, length: int) -> Iterator[Recording]:
-    """Equal pieces that overlap by half a window."""
-    count = max(1, round(stretch.duration / _PIECE_SECONDS))
-    overlap = round(length * FRAME_SECONDS * stretch.rate / 2)
-    edges = np.linspace(0, len(stretch), count + 1).astype(int)
-    return (stretch.rows(slice(edges[at], edges[at + 1] + overlap)) for at in range(count))
-
-
-def _copies_of(
-    piece: Recording, wanted: float, plan: Plan, rng: np.random.Generator
-) -> Iterator[tuple[np.ndarray, np.ndarray, np.ndarray]]:
-    """`wanted` counts copies whose windows do not overlap. Overlap is the cheaper way to more."""
-    length, chain = plan.length, plan.chain
-    hop = plan.hop if wanted >= 2 else length
-    count = max(1, round(wanted * hop / length)) if wanted else 0
-    for styled in islice(restyled(piece, rng, plan.variety), count):
-        copy = filled(styled, length, rng.uniform(0.1, 0.9))
-        if copy is None:
-            continue
-        # A transform that depends on the mounting is for a unit that is always worn one way.
-        is_invariant = "rotation" in plan.transform.invariant
-        copy = (field.in_the_field if is_invariant else field.with_sensor_errors)(copy, rng)
-        spare = int(copy.duration / FRAME_SECONDS) - length - 1
-        skip = int(rng.integers(max(1, min(hop, spare))))
-        windows = windows_of(copy, plan.transform.estimator, length, hop, skip)
-        kept = windows.labels != ""
-        yield (
-            chain.features(windows.frames, windows.starts[kept]).astype(np.int16),
-            np.array([plan.labels.index(label) for label in windows.labels[kept]], int),
-            windows.starts[kept] * FRAME_SECONDS,
-        )
-
-
-def _joined(parts: list[Examples], plan: Plan) -> Examples:
-    nothing = np.zeros(0, int)
-    empty = Examples(np.zeros((0, len(plan.pool.features)), np.int16), nothing, nothing, nothing)
-    columns = [[getattr(part, each.name) for part in (empty, *parts)] for each in fields(Examples)]
-    return Examples(*map(np.concatenate, columns))
+def window_trials(recordings: Iterable[Recording], length: int) -> list[Trial]:
+    """The labelled stretches that fill a window of so many frames, if need be with rest."""
+    return [
+        Trial((whole,), (recording,))
+        for recording in recordings
+        for stretch in labelled_stretches(recording, length)
+        if (whole := filled(stretch, length))
+    ]

@@ -1,39 +1,48 @@
-"""From examples to a model: select, scale, choose a classifier, calibrate, export."""
+"""From examples to tables: select, scale, choose a classifier, calibrate, export."""
 
 from array import array
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from anywear.chain.frames import FRAME_SECONDS, WindowChain
-from anywear.classifiers import confidence
-from anywear.classifiers.export import verify
+from anywear.classifiers import confidence, deployable_classifier, fit_classifier, fit_for_board
+from anywear.classifiers.catalogue.mlp import widest_network
 from anywear.classifiers.sample import Sample
-from anywear.classifiers.scaling import fit_scaling
+from anywear.classifiers.scaling import fit_scaling, rescaled
 from anywear.classifiers.selection import select_features
-from anywear.model import Model
 from anywear.recognisers.activity import novelty
 from anywear.recognisers.activity.budget import Shares, share_out
-from anywear.recognisers.activity.classifier import rescaled
-from anywear.recognisers.activity.examples import Examples
+from anywear.recognisers.activity.measuring import FeatureTable
 from anywear.recognisers.activity.mirroring import mirroring_is_harmless
 from anywear.recognisers.activity.plan import Plan
 from anywear.recognisers.activity.rows import Origins, Rows, rows_of
 from anywear.recognisers.recipe import Recipe
-from anywear.research.methods.classifiers import deployable_classifier
+from anywear.recognisers.recogniser import Fitted
+from anywear.recognisers.tables import chain_tables, classifier_tables
 from anywear.support.errors import AnywearError
-from anywear.training.classifiers import CANDIDATES, MIN_WIDTH, fit_classifier, widest_network
 
 SMOOTHING_SHARE = 128  # Q8: each window weighs as much as all before it
 
+# Tried unless the user names one, each with the recall by which it must beat the network. The
+# inner fold is small, and a narrow win there is usually luck.
+_CANDIDATES = {"mlp": 0.0, "lda": 0.015, "forest": 0.03}
+_MIN_WIDTH = 8
 _MAX_ROWS = 250_000
 _SELECTION_ROWS = 40_000
 _HELD_OUT_ROWS = 12_000
-_VERIFIED_ROWS = 2000
 
 
-def fit_model(examples: Examples, numbers: np.ndarray, origins: Origins, plan: Plan) -> Model:
+class Lesson(NamedTuple):
+    examples: FeatureTable
+    numbers: np.ndarray  # of the rows to learn from
+    origins: Origins
+    plan: Plan
+
+
+def fit_tables(examples: FeatureTable, numbers: np.ndarray, origins: Origins, plan: Plan) -> Fitted:
     """A model of the examples with these row numbers. No other row has any bearing on it."""
     rng = np.random.default_rng(plan.recipe.seed)
     labels = [plan.labels[index] for index in np.unique(examples.classes[numbers])]
@@ -67,19 +76,13 @@ def fit_model(examples: Examples, numbers: np.ndarray, origins: Origins, plan: P
         prototypes = novelty.fit_prototypes(inner, *bounds)
         limit = novelty.fit_limit(prototypes, held_out, scores.argmax(axis=1), people)
 
-    estimator, packed = fit_classifier(name, sample, shares.classifier_bytes, rng)
-    if packed.size > shares.classifier_bytes:
-        raise AnywearError(f"The {name} classifier does not fit this budget. Raise --budget.")
-    agreement = verify(estimator, packed, sample.drawn(_VERIFIED_ROWS, rng).scaled)
+    packed, agreement = fit_for_board(name, sample, shares.classifier_bytes, rng)
     tables = {
         "labels": "\n".join(labels).encode(),
         "window": array("i", [plan.length, plan.hop, chain.wanted]),
         "transform": chain.transform.encode(),
         "features": chain.listing,
         "scaling": scaling,
-        "classifier": packed.module.encode(),
-        "layout": packed.layout,
-        "weights": packed.weights,
         "decision": array("i", [sharpness, SMOOTHING_SHARE]),
         "novelty": array("i", [shares.compared, shares.each, limit]),
         "prototypes": novelty.fit_prototypes(sample, *bounds).table,
@@ -93,11 +96,11 @@ def fit_model(examples: Examples, numbers: np.ndarray, origins: Origins, plan: P
         "agreement_with_scikit_learn": round(agreement, 4),
     }
     parts = {f"activity.{key}": table for key, table in tables.items()}
-    transform = plan.transform
-    return Model.assemble(parts, ["activity"], transform.axes, transform.estimator, {"model": made})
+    parts |= chain_tables(["activity"], plan.transform.axes, plan.transform.estimator)
+    return Fitted(parts | classifier_tables("activity", packed), made)
 
 
-def _mirrors(examples: Examples, rows: Rows, plan: Plan, rng: np.random.Generator) -> bool:
+def _mirrors(examples: FeatureTable, rows: Rows, plan: Plan, rng: np.random.Generator) -> bool:
     signs = plan.pool.mirror_signs
     if plan.recipe.mirror is not None or signs.min() > 0 or not rows.is_held.any():
         return bool(plan.recipe.mirror)
@@ -110,9 +113,9 @@ def _mirrors(examples: Examples, rows: Rows, plan: Plan, rng: np.random.Generato
 
 def _candidates(recipe: Recipe, shares: Shares, class_count: int) -> list[str]:
     if recipe.classifier:
-        return [deployable_classifier(recipe.classifier).name]
+        return [deployable_classifier(recipe.classifier)]
     width = widest_network(shares.feature_count, class_count, shares.classifier_bytes)
-    return [name for name in CANDIDATES if name != "mlp" or width >= MIN_WIDTH]
+    return [name for name in _CANDIDATES if name != "mlp" or width >= _MIN_WIDTH]
 
 
 def _best_of(
@@ -124,6 +127,6 @@ def _best_of(
         _, packed = fit_classifier(name, inner, room, rng)
         scores[name] = packed.scores(held_out.scaled)
         recall = held_out.weights @ (scores[name].argmax(axis=1) == held_out.classes)
-        merits[name] = recall - CANDIDATES.get(name, 0) if packed.size <= room else -1
+        merits[name] = recall - _CANDIDATES.get(name, 0) if packed.size <= room else -1
     best = max(names, key=merits.__getitem__)
     return best, scores[best]

@@ -4,11 +4,9 @@ They double the people that a model has seen, and cost no measuring, since a ref
 changes the sign of some features. But they would merge `turn_left` with `turn_right`.
 """
 
-import warnings
-
 import numpy as np
-from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 
+from anywear.classifiers.catalogue.lda import LinearDiscriminant
 from anywear.classifiers.sample import Sample
 
 _MOST_RECALL_LOST = 0.2  # a class that is another's mirror image loses about half
@@ -23,9 +21,8 @@ def mirroring_is_harmless(inner: Sample, held_out: Sample, signs: np.ndarray) ->
     counts = np.maximum(np.bincount(held_out.classes), 1)
 
     def recalls(rows: np.ndarray) -> np.ndarray:
-        model = LinearDiscriminantAnalysis(solver="lsqr", shrinkage=0.1)
-        with warnings.catch_warnings(action="ignore"):  # a class of one row; constant features
-            right = model.fit(rows, inner.classes).predict(tested) == held_out.classes
+        model = LinearDiscriminant()
+        right = model.fit(rows, inner.classes).predict(tested) == held_out.classes
         return np.bincount(held_out.classes, right) / counts
 
     return bool((recalls(plain) - recalls(both)).max() <= _MOST_RECALL_LOST)

@@ -9,11 +9,12 @@ import numpy as np
 from anywear.chain.frames import FRAME_SECONDS, WindowChain
 from anywear.chain.padding import MIN_PADDED_SECONDS
 from anywear.chain.transforms import Transform, deployable_transform
+from anywear.classifiers import deployable_classifier
 from anywear.recognisers.activity import checks
 from anywear.recognisers.activity.pool import Pool, pool_for
 from anywear.recognisers.recipe import USUAL_VARIETY, Recipe
+from anywear.recognisers.tables import refuse_bad_labels
 from anywear.recordings.recording import Recording
-from anywear.research.methods.classifiers import deployable_classifier
 from anywear.support.errors import AnywearError
 
 _WINDOW_FRAMES = (125, 100, 75, 50, 25)
@@ -86,12 +87,8 @@ def _check_labels(spans: dict[str, list[float]]) -> None:
             f"The recordings hold {len(spans)} labels, and a model takes {checks.MAX_CLASSES}. "
             "Merge some; `anywear inspect` lists them."
         )
+    refuse_bad_labels(spans)
     for label, seconds in spans.items():
-        if len(label.encode()) > checks.MAX_LABEL_BYTES or "\n" in label:
-            raise AnywearError(
-                f"The label {label[:40]!r} must be one line of at most {checks.MAX_LABEL_BYTES} "
-                "bytes. Shorten it."
-            )
         if max(seconds) < MIN_PADDED_SECONDS:
             raise AnywearError(
                 f"{label!r} never lasts {MIN_PADDED_SECONDS} s, which is too short to learn. "

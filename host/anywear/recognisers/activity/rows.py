@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from anywear.classifiers.sample import Sample
-from anywear.recognisers.activity.examples import Examples
+from anywear.recognisers.activity.measuring import FeatureTable
 from anywear.recordings.recording import Recording
 
 
@@ -48,7 +48,7 @@ class Rows:
         is_image = np.arange(len(twice.numbers)) >= len(self.numbers)
         return replace(twice, is_held=twice.is_held & ~is_image, is_mirrored=is_image)
 
-    def sample(self, examples: Examples, columns: np.ndarray, signs: np.ndarray) -> Sample:
+    def sample(self, examples: FeatureTable, columns: np.ndarray, signs: np.ndarray) -> Sample:
         """With unscaled features."""
         features = examples.features[np.ix_(self.numbers, columns)]
         features[self.is_mirrored] *= signs[columns]
@@ -56,7 +56,7 @@ class Rows:
 
 
 def rows_of(
-    examples: Examples, numbers: np.ndarray, origins: Origins, window_seconds: float
+    examples: FeatureTable, numbers: np.ndarray, origins: Origins, window_seconds: float
 ) -> Rows:
     """Classes are renumbered from 0. A quarter of the people is held, or else of the time."""
     classes = np.unique(examples.classes[numbers], return_inverse=True)[1]

@@ -6,7 +6,7 @@ import numpy as np
 
 from anywear.chain.jit import jit
 from anywear.recognisers.gestures.tables import POINTS, ROW_INTS, SCALE, TOTAL_ANGLE, out_of_lanes
-from anywear.recognisers.recogniser import Tables
+from anywear.recognisers.tables import Tables
 from anywear_core.gestures import (
     FRAMES_PER_STEP,
     SERIES,

@@ -1,7 +1,7 @@
 """Finds the repetitions of each gesture in labelled recordings, and the movement that is none."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,12 +10,13 @@ from anywear.chain.frames import FRAME_SECONDS, to_frames
 from anywear.recognisers.gestures.rest import with_rest_after, with_rest_before
 from anywear.recognisers.gestures.tables import (
     MAX_GESTURES,
-    MAX_LABEL_BYTES,
     MAX_POINTS,
     MIN_POINTS,
 )
 from anywear.recognisers.gestures.trimming import liveliness, movement_in
+from anywear.recognisers.tables import refuse_bad_labels
 from anywear.recordings.recording import Recording
+from anywear.support import feedback
 from anywear.support.errors import AnywearError
 from anywear_core.gestures import FRAMES_PER_STEP, LAG_STEPS, STEP_MS
 
@@ -63,12 +64,14 @@ class Lesson:
         return replace(self, spans=spans, background=background)
 
 
-def lessons_in(recordings: Iterable[Recording], warn: Callable[[str], None]) -> list[Lesson]:
+def lessons_in(recordings: Iterable[Recording]) -> list[Lesson]:
     """Refuses recordings that teach nothing, and warns of the parts that are left out."""
     lessons = [lesson_of(part) for each in recordings for part in _stretches(each)]
     no_gestures = _labels_of_no_gesture(lessons)
     for label, flaw in no_gestures.items():
-        warn(f"{label!r} is taken for background, not a gesture: its recordings hold {flaw}.")
+        feedback.warn(
+            f"{label!r} is taken for background, not a gesture: its recordings hold {flaw}."
+        )
     usable, left_out = [], []
     for lesson in lessons:
         kept = lesson.without([s for s in lesson.spans if s.label in no_gestures], True)
@@ -76,10 +79,12 @@ def lessons_in(recordings: Iterable[Recording], warn: Callable[[str], None]) -> 
         left_out += [(lesson.stretch.source or "the recording", span) for span in flawed]
         usable.append(kept.without(flawed))
     for source, span in left_out[:_MOST_NAMED]:
-        warn(f"{span.label!r} at {span.start:.1f} s of {source} is left out: it holds {span.flaw}.")
+        feedback.warn(
+            f"{span.label!r} at {span.start:.1f} s of {source} is left out: it holds {span.flaw}."
+        )
     if len(left_out) > _MOST_NAMED:
-        warn(f"{len(left_out) - _MOST_NAMED} more repetitions are left out.")
-    _check_repetitions(Counter(span.label for lesson in usable for span in lesson.spans), warn)
+        feedback.warn(f"{len(left_out) - _MOST_NAMED} more repetitions are left out.")
+    _check_repetitions(Counter(span.label for lesson in usable for span in lesson.spans))
     return usable
 
 
@@ -141,7 +146,7 @@ def _labels_of_no_gesture(lessons: Sequence[Lesson]) -> dict[str, str]:
     return found
 
 
-def _check_repetitions(counts: Counter[str], warn: Callable[[str], None]) -> None:
+def _check_repetitions(counts: Counter[str]) -> None:
     if not counts:
         raise AnywearError(f"These recordings hold no gesture to learn. {_LAYOUT}")
     if len(counts) > MAX_GESTURES:
@@ -149,16 +154,14 @@ def _check_repetitions(counts: Counter[str], warn: Callable[[str], None]) -> Non
             f"A model holds at most {MAX_GESTURES} gestures, and these recordings have "
             f"{len(counts)} labels. {_LAYOUT}"
         )
+    refuse_bad_labels(counts)
     for label, count in counts.items():
-        if len(label.encode()) > MAX_LABEL_BYTES or not label.isprintable():
-            raise AnywearError(
-                f"The label {label[:40]!r} must be one printable line of at most "
-                f"{MAX_LABEL_BYTES} bytes. Rename it."
-            )
         if count < FEWEST_REPETITIONS:
             raise AnywearError(
                 f"{label!r} has only one repetition, and needs three. Add more with "
                 f"`anywear record --gestures`. {_LAYOUT}"
             )
         if count < ADVISED_REPETITIONS:
-            warn(f"{label!r} has only two repetitions. Record a third for it to be reliable.")
+            feedback.warn(
+                f"{label!r} has only two repetitions. Record a third for it to be reliable."
+            )

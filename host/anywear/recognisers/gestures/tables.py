@@ -6,11 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from anywear.recognisers.recogniser import Tables
+from anywear.recognisers.tables import Tables
 from anywear_core.gestures import AT_REST, LANE_BITS, LANES
-from anywear_core.tables import text
 
-RECOGNISER = "gestures.recogniser"
+MODULE = "gestures.recogniser"
 INVARIANTS, TOTAL_ANGLE = "gestures.invariants", "gestures.total_angle"
 
 ROW_INTS = 7
@@ -18,7 +17,6 @@ POINTS, LABEL, SCALE, LIMIT, SECOND_STAGE, HEAD_START, ALLOWANCE = range(ROW_INT
 
 ONE = 1024  # Q10: distances
 MAX_GESTURES = 64
-MAX_LABEL_BYTES = 96
 MIN_POINTS, MAX_POINTS = 4, 150  # 0.3 to 12 s
 MAX_SPAN = 255
 MAX_LIMIT = 4 * ONE
@@ -83,11 +81,3 @@ def into_lanes(values: np.ndarray) -> np.ndarray:
 
 def out_of_lanes(ints: np.ndarray) -> np.ndarray:
     return (ints[:, :, None] >> _SHIFTS & 255).reshape(len(ints), -1)
-
-
-def labels(tables: Tables) -> list[str]:
-    return text(tables["gestures.labels"]).split("\n")
-
-
-def modules(tables: Tables) -> list[str]:
-    return [text(tables["gestures.series"])]

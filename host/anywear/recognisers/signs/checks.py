@@ -1,39 +1,24 @@
 """Makes sure that a sign model's tables keep the kernels within their buffers."""
 
-from array import array
-
-from anywear.recognisers.activity.checks import (
-    MAX_LABEL_BYTES,
-    MAX_SHARPNESS,
-    check_classifier,
-    require,
-)
-from anywear.recognisers.recogniser import Tables
+from anywear.classifiers import check_classifier
+from anywear.classifiers.packed import MAX_SHARPNESS
 from anywear.recognisers.signs import sampling
-from anywear.recognisers.signs import tables as read
 from anywear.recognisers.signs.pool import features_in, pool_of
+from anywear.recognisers.signs.sampling import Sampling
+from anywear.recognisers.tables import Tables, labels_in, packed_in, require
 from anywear_core import signs
 from anywear_core.signs.segmenter import OCTAVE, ONSET_WINDOWS
 
 MAX_WINDOWS = 33  # 4 s; at 1,000 Hz that is as many samples as the kernels can sum
 MAX_SIGNS = 128
 
-_INT_TABLES = ("emg", "decision", "scaling", "layout")
-_BYTE_TABLES = ("labels", "features", "weights", "classifier")
-
 
 def check(tables: Tables) -> None:
-    require(
-        all(isinstance(tables[f"signs.{name}"], array) for name in _INT_TABLES)
-        and all(isinstance(tables[f"signs.{name}"], bytes) for name in _BYTE_TABLES),
-        "tables",
-    )
-    labels = read.labels(tables)
+    labels = labels_in(tables, "signs")
     require(1 < len(labels) <= MAX_SIGNS, "labels")
-    require(all(0 < len(label.encode()) <= MAX_LABEL_BYTES for label in labels), "labels")
     require(0 < tables["signs.decision"][0] <= MAX_SHARPNESS, "decision rules")
 
-    emg, adc = tables["signs.emg"], read.sampling(tables)
+    emg, adc = tables["signs.emg"], Sampling.stored_in(tables)
     require(
         sampling.MIN_PER_STEP <= adc.per_step <= sampling.MAX_PER_STEP
         and 0 < adc.channels <= sampling.MAX_CHANNELS
@@ -49,4 +34,4 @@ def check(tables: Tables) -> None:
     pool = pool_of(adc.channels)
     require(0 < count <= len(pool) and len(listing) == 3 * count, "features")
     require(set(features_in(listing)) <= set(pool), "features")
-    check_classifier(read.packed(tables), count)
+    check_classifier(packed_in(tables, "signs"), count)

@@ -1,9 +1,10 @@
 """What a sign model costs on a Cortex-M0. A test holds these rates to the bench board."""
 
-from anywear.recognisers.activity.cost import classifier_instructions
-from anywear.recognisers.recogniser import Cost, Tables
-from anywear.recognisers.signs import tables as read
+from anywear.classifiers import classifier_instructions
+from anywear.recognisers.cost import Cost
 from anywear.recognisers.signs.pool import features_in
+from anywear.recognisers.signs.sampling import Sampling
+from anywear.recognisers.tables import Tables, packed_in
 from anywear_core import signs
 from anywear_core.resample import RATE_HZ
 from anywear_core.signs.features import MOTION_INTS
@@ -20,7 +21,7 @@ _PER_FEATURE_VALUE = 150
 
 
 def cost(tables: Tables) -> Cost:
-    adc, packed = read.sampling(tables), read.packed(tables)
+    adc, packed = Sampling.stored_in(tables), packed_in(tables, "signs")
     steps = tables["signs.emg"][signs.LONGEST] * signs.WINDOW_STEPS
     listed = features_in(tables["signs.features"])
     lengths = {f.channel: steps * (adc.per_step if f.is_muscle else 1) for f in listed}

@@ -3,21 +3,25 @@
 import numpy as np
 
 from anywear.chain.frames import kernel
-from anywear.model.prediction import Prediction
-from anywear.recognisers.activity.classifier import rescaled
-from anywear.recognisers.recogniser import Tables
-from anywear.recognisers.signs import tables as read
+from anywear.classifiers.scaling import rescaled
+from anywear.recognisers.results import Prediction
 from anywear.recognisers.signs.checks import MAX_WINDOWS
+from anywear.recognisers.signs.sampling import Sampling
 from anywear.recognisers.signs.signals import Cut, Signals
+from anywear.recognisers.tables import Tables, labels_in, packed_in
 from anywear.recordings.recording import Recording
 from anywear_core import signs
 from anywear_core.signs.segmenter import ONSET_WINDOWS
 from anywear_core.units import ONE
 
 
-def predict_stretch(tables: Tables, stretch: Recording) -> list[Prediction]:
-    signals = Signals.of(stretch, read.sampling(tables))
-    cuts, labels, origin = cuts_of(tables, signals), read.labels(tables), float(stretch.time[0])
+def signs_in(tables: Tables, stretch: Recording) -> list[Prediction]:
+    signals = Signals.of(stretch, Sampling.stored_in(tables))
+    cuts, labels, origin = (
+        cuts_of(tables, signals),
+        labels_in(tables, "signs"),
+        float(stretch.time[0]),
+    )
     if not cuts:
         return []
     values = np.array([signals.features(cut, tables["signs.features"]) for cut in cuts])
@@ -41,4 +45,4 @@ def cuts_of(tables: Tables, signals: Signals) -> list[Cut]:
 
 def scores_of(tables: Tables, values: np.ndarray) -> np.ndarray:
     """(row, label) Q7 scores of unscaled features."""
-    return read.packed(tables).scores(rescaled(values, tables["signs.scaling"]))
+    return packed_in(tables, "signs").scores(rescaled(values, tables["signs.scaling"]))

@@ -4,15 +4,19 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from anywear.recognisers.activity.checks import MAX_LABEL_BYTES
+from anywear.recognisers.matching import Trial
+from anywear.recognisers.recogniser import Examples
 from anywear.recognisers.signs.checks import MAX_SIGNS, MAX_WINDOWS
 from anywear.recognisers.signs.pool import Feature, listing_of, pool_of
 from anywear.recognisers.signs.sampling import Sampling
 from anywear.recognisers.signs.signals import Cut, Signals
+from anywear.recognisers.tables import refuse_bad_labels
+from anywear.recordings.folds import Item
 from anywear.recordings.recording import Recording
 from anywear.support import feedback
 from anywear.support.errors import AnywearError
@@ -28,10 +32,18 @@ _LEAST_SECONDS = Cut(0, ONSET_WINDOWS).seconds[1]
 @dataclass(frozen=True, eq=False)
 class Repetition:
     label: str
-    person: str
+    recording: Recording  # of this repetition alone
     signals: Signals
     listing: bytes  # of the whole pool
     _measured: dict[Cut, np.ndarray] = field(default_factory=dict)
+
+    @property
+    def start(self) -> float:
+        return float(self.recording.time[0])
+
+    @property
+    def end(self) -> float:
+        return float(self.recording.time[-1])
 
     @cached_property
     def sustained_level(self) -> int:
@@ -45,12 +57,15 @@ class Repetition:
         return self._measured[cut]
 
 
-@dataclass(frozen=True)
-class Corpus:
+@dataclass
+class Corpus(Examples):
     repetitions: Sequence[Repetition]
     sampling: Sampling
     pool: Sequence[Feature]
-    notes: tuple[str, ...] = ()
+    notes: Sequence[str] = ()
+
+    def __post_init__(self) -> None:
+        self.items = [Item(r.recording.person, r, frozenset({r.label})) for r in self.repetitions]
 
     @property
     def labels(self) -> list[str]:
@@ -60,8 +75,11 @@ class Corpus:
     def classes(self) -> np.ndarray:
         return np.unique([each.label for each in self.repetitions], return_inverse=True)[1]
 
-    def rows(self, selection: np.ndarray) -> "Corpus":
-        return replace(self, repetitions=[self.repetitions[row] for row in selection])
+    def lesson(self, kept: np.ndarray) -> "Corpus":
+        return replace(self, repetitions=list(compress(self.repetitions, kept)))
+
+    def trials(self, held: np.ndarray) -> list[Trial]:
+        return [Trial((each.recording,), (), [each]) for each in compress(self.repetitions, held)]
 
 
 def gather(recordings: Sequence[Recording]) -> Corpus:
@@ -79,7 +97,7 @@ def gather(recordings: Sequence[Recording]) -> Corpus:
     for recording in feedback.progress(labelled, "Reading signs", len(labelled)):
         for label, rows in recording.spans():
             found = list(_signs_in(recording.rows(rows), sampling))
-            repetitions += [Repetition(label, recording.person, s, listing) for s in found]
+            repetitions += [Repetition(label, part, signals, listing) for part, signals in found]
             unusable[label] += not found
         if len(repetitions) > MAX_REPETITIONS:
             raise AnywearError(f"There are over {MAX_REPETITIONS:,} signs here. Use fewer files.")
@@ -94,7 +112,7 @@ def gather(recordings: Sequence[Recording]) -> Corpus:
     return Corpus(repetitions, sampling, pool, tuple(notes))
 
 
-def _signs_in(span: Recording, sampling: Sampling) -> Iterator[Signals]:
+def _signs_in(span: Recording, sampling: Sampling) -> Iterator[tuple[Recording, Signals]]:
     if span.duration < _LEAST_SECONDS or span.emg is None or len(span.emg.time) < 2:
         return
     for stretch in span.stretches():
@@ -102,9 +120,11 @@ def _signs_in(span: Recording, sampling: Sampling) -> Iterator[Signals]:
         if len(signals.levels) > MAX_WINDOWS:
             for first, windows in signals.untrained_cuts():
                 margin = min(_MARGIN_WINDOWS, (MAX_WINDOWS - windows) // 2)
-                yield signals.part(first - margin, first + windows + margin)
+                seconds = np.array(Cut(first - margin, windows + 2 * margin).seconds)
+                rows = slice(*stretch.time.searchsorted(stretch.time[0] + seconds))
+                yield stretch.rows(rows), signals.part(first - margin, first + windows + margin)
         elif len(signals.levels) >= ONSET_WINDOWS:
-            yield signals
+            yield stretch, signals
 
 
 def _check_labels(counts: dict[str, int]) -> None:
@@ -112,12 +132,8 @@ def _check_labels(counts: dict[str, int]) -> None:
         raise AnywearError(
             f"A model takes from 2 to {MAX_SIGNS} signs, and these recordings hold {len(counts)}."
         )
+    refuse_bad_labels(counts)
     for label, count in counts.items():
-        if len(label.encode()) > MAX_LABEL_BYTES or "\n" in label:
-            raise AnywearError(
-                f"The label {label[:40]!r} must be one line of at most {MAX_LABEL_BYTES} bytes. "
-                "Shorten it."
-            )
         if count < LEAST_REPETITIONS:
             raise AnywearError(
                 f"The sign {label!r} was found {count} times, and training needs "

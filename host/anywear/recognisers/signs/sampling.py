@@ -7,8 +7,10 @@ from typing import Self
 
 import numpy as np
 
+from anywear.recognisers.tables import Tables
 from anywear.recordings.recording import Emg, Recording, sampling_rate
 from anywear.support.errors import AnywearError
+from anywear_core import signs
 from anywear_core.resample import RATE_HZ
 
 MAX_CHANNELS = 16
@@ -46,6 +48,11 @@ class Sampling:
             )
         per_step = min(round(rate / RATE_HZ), MAX_PER_STEP, MAX_STEP_SAMPLES // channels)
         return cls(per_step, channels, fitting_gain(muscles))
+
+    @classmethod
+    def stored_in(cls, tables: Tables) -> Self:
+        emg = tables["signs.emg"]
+        return cls(emg[signs.PER_STEP], emg[signs.CHANNELS], emg[signs.GAIN])
 
     @property
     def rate_hz(self) -> int:

@@ -15,6 +15,7 @@ import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 SIMULTANEOUS = ("fixed", "interchangeable", "u-svd", "vote")
+DEPLOYED = ("fixed", "interchangeable", "vote", "scheme-1", "scheme-2", "scheme-3")
 
 Ask = Callable[[str, np.ndarray], np.ndarray]  # role, (row, feature) -> (row, class) probabilities
 
@@ -40,6 +41,11 @@ class Arrangement:
             "scheme-2": {"place": places, **{f"activity{at}": labels for at in range(places)}},
             "scheme-3": {"both": places * labels},
         }[self.name]
+
+    @property
+    def stored_roles(self) -> dict[str, int]:
+        """In a model, "activity" is the board's own classifier."""
+        return {role: count for role, count in self.roles.items() if role != "activity"}
 
     def lessons(
         self, features: np.ndarray, classes: np.ndarray, places: np.ndarray

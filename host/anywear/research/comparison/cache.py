@@ -2,15 +2,17 @@
 
 import hashlib
 import json
-from importlib.metadata import version
+from contextlib import suppress
+from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import Any
 
 import platformdirs
 
+import anywear_core
 from anywear.support.files import write_atomically
 
-_REVISION = 1  # raise it when a change to the methods alters their figures
+_LIBRARIES = ("numpy", "scipy", "scikit-learn", "numba", "ahrs", "vqf", "tsfresh")
 
 
 def default_folder() -> Path:
@@ -22,7 +24,7 @@ class Cache:
 
     def __init__(self, folder: Path | None) -> None:
         self._folder = folder
-        self._release = version("anywear"), _REVISION
+        self._release = _code_digest() if folder else None
 
     def get(self, *key: object) -> Any:
         """None if the entry is missing or damaged."""
@@ -39,3 +41,15 @@ class Cache:
         assert self._folder
         digest = hashlib.sha256(repr((self._release, key)).encode()).hexdigest()
         return self._folder / f"{digest[:32]}.json"
+
+
+def _code_digest() -> str:
+    """Of all that computes a figure: our own source, and the libraries' versions."""
+    digest = hashlib.sha256()
+    for root in (Path(__file__).parents[2], Path(anywear_core.__file__).parent):
+        for path in sorted(root.rglob("*.py")):
+            digest.update(path.read_bytes())
+    for library in _LIBRARIES:
+        with suppress(PackageNotFoundError):
+            digest.update(f"{library} {version(library)}".encode())
+    return digest.hexdigest()

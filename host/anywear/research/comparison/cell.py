@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 from anywear.chain.frames import FRAME_SECONDS
 from anywear.chain.transforms import Transform, find_transform
+from anywear.classifiers import classifier_name
 from anywear.recognisers.activity.checks import MAX_WINDOW_FRAMES, MIN_WINDOW_FRAMES
 from anywear.recognisers.units.arrangements import SIMULTANEOUS
 from anywear.recordings.simultaneous import NAMING
 from anywear.research.methods.channels import has_formula
-from anywear.research.methods.classifiers import find_classifier
 from anywear.research.methods.estimators import DEFAULT_ESTIMATOR, find_estimator
 from anywear.research.methods.misplacement import Misplacement
 from anywear.research.methods.parts import ARRANGEMENTS, FEATURES, PROTOCOLS
@@ -79,7 +79,7 @@ class Cell:
         cell = replace(
             self,
             method=transform.name,
-            classifier=find_classifier(self.classifier).name,
+            classifier=classifier_name(self.classifier),
             positions=chosen,
             units=units if len(chosen) > 1 else "scheme-1",
             window=float(self.window),

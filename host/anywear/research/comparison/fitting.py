@@ -9,10 +9,10 @@ from sklearn.dummy import DummyClassifier
 from sklearn.pipeline import Pipeline, make_pipeline
 from sklearn.preprocessing import MinMaxScaler
 
+from anywear.classifiers import find_classifier
 from anywear.recognisers.units.arrangements import Arrangement
 from anywear.research.comparison.cell import Cell
 from anywear.research.comparison.study import Table
-from anywear.research.methods.classifiers import find_classifier
 from anywear.research.methods.reduction import StandardScores, reducer
 
 
@@ -36,7 +36,9 @@ class Trainer:
         heads = {}
         for role, (steps, rows, classes) in self._lessons.items():
             count = len(np.unique(classes))
-            estimator = find_classifier(classifier).build(count) if count > 1 else DummyClassifier()
+            estimator = (
+                find_classifier(classifier).published(count) if count > 1 else DummyClassifier()
+            )
             if classifier == "svm" and count > 1 and not self._is_unit_range:
                 estimator.set_params(gamma="scale")
             if classifier == "knn" and count > 1:

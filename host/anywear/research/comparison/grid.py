@@ -6,9 +6,9 @@ from itertools import product
 from math import prod
 
 from anywear.chain.transforms import TRANSFORMS
+from anywear.classifiers import CLASSIFIERS
 from anywear.research.comparison.cell import Cell
 from anywear.research.comparison.study import Study
-from anywear.research.methods.classifiers import CLASSIFIERS
 from anywear.support import feedback
 from anywear.support.errors import AnywearError
 

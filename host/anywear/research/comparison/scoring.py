@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from sklearn.metrics import f1_score
 
+from anywear.evaluation.metrics import label_figures
 from anywear.research.comparison.cell import Cell
 from anywear.research.comparison.fitting import Trainer
 from anywear.research.comparison.study import Study, Table
@@ -97,14 +97,12 @@ def _run_fold(
 
 def _result(cell: Cell, answers: _Answers) -> Result:
     people, truth, given, placed = answers.T
-    right = truth == given
+    figures = label_figures(truth.astype(str), given.astype(str), truth == given, people)
     return Result(
         cell,
-        accuracy=float(right.mean()),
-        spread_over_people=float(
-            np.std([right[people == one].mean() for one in np.unique(people)])
-        ),
-        macro_f1=float(f1_score(truth, given, labels=np.unique(truth), average="macro")),
+        accuracy=figures["accuracy"],
+        spread_over_people=figures["spread_over_people"],
+        macro_f1=figures["macro_f1"],
         position_accuracy=None if np.isnan(placed).any() else float(placed.mean()),
         windows=len(truth) // cell.seeds,
     )

@@ -9,7 +9,7 @@ import numpy as np
 
 from anywear.chain import scenes
 from anywear.recognisers.recipe import USUAL_VARIETY
-from anywear.recordings.folds import make_folds
+from anywear.recordings.folds import TAKE_FOLDS, folds_of_blocks, in_blocks, items_of, make_folds
 from anywear.recordings.recording import Recording, on_axes
 from anywear.recordings.simultaneous import Scene, positions_of
 from anywear.research.comparison.cell import Cell
@@ -148,13 +148,17 @@ class Study:
     def _find_scenes(
         self, positions: tuple[str, ...], together: bool, seconds: float, folds: int
     ) -> Folded:
-        found = scenes.labelled_scenes(self.recordings, positions, together, seconds, self.rate)
+        named = scenes.labelled_scenes(self.recordings, positions, together, seconds, self.rate)
+        found = [scene for _, scene in named]
         if not self._split:
             return [(scene, -1) for scene in found]
         leaders = [replace(scene[0], source=str(index)) for index, scene in enumerate(found)]
-        split = make_folds(leaders, folds or None, seconds)
+        _, held_out_in = make_folds(items_of(leaders), folds or None)
+        if held_out_in is None:
+            leaders = in_blocks(leaders, folds or TAKE_FOLDS, seconds)
+            held_out_in = folds_of_blocks(items_of(leaders), folds or TAKE_FOLDS)
         folded: Folded = []
-        for leader, fold in zip(split.recordings, split.held_out_in.tolist(), strict=True):
+        for leader, fold in zip(leaders, held_out_in.tolist(), strict=True):
             scene = found[int(leader.source)]  # the leader may be only a block of it
             first = int(np.searchsorted(scene[0].time, leader.time[0]))
             block = tuple(unit.rows(slice(first, first + len(leader))) for unit in scene)

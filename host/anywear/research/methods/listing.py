@@ -3,9 +3,9 @@
 from typing import Any
 
 from anywear.chain.transforms import TRANSFORMS, UNIT_ORDER, Transform
+from anywear.classifiers import CLASSIFIERS, find_classifier
 from anywear.recognisers.gestures.methods import METHODS as GESTURE_METHODS
 from anywear.research.methods import parts
-from anywear.research.methods.classifiers import CLASSIFIERS
 from anywear.research.methods.estimators import ESTIMATORS
 from anywear.support.text import columns
 
@@ -52,14 +52,7 @@ def catalogue() -> dict[str, list[Entry]]:
             }
             for name, summary in parts.ARRANGEMENTS.items()
         ],
-        "classifiers": [
-            {
-                "name": c.name,
-                "deploys": bool(c.on_board),
-                "summary": c.summary + (c.on_board and f"; on a board, {c.on_board}"),
-            }
-            for c in CLASSIFIERS.values()
-        ],
+        "classifiers": [_classifier(name) for name in CLASSIFIERS],
         "features": plain(parts.FEATURES),
         "reductions": plain(parts.REDUCTIONS),
         "misplacements": plain(parts.MISPLACEMENTS),
@@ -89,6 +82,13 @@ def _transform(transform: Transform) -> Entry:
         "deploys": True,
         "summary": transform.summary,
     }
+
+
+def _classifier(name: str) -> Entry:
+    module = find_classifier(name)
+    on_board = getattr(module, "ON_BOARD", "")
+    summary = module.SUMMARY + (on_board and f"; on a board, {on_board}")
+    return {"name": name, "deploys": bool(on_board), "summary": summary}
 
 
 def _cell(value: Any) -> str:

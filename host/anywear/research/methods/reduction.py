@@ -11,7 +11,7 @@ from sklearn.feature_selection import SelectFromModel, SequentialFeatureSelector
 
 from anywear.classifiers.packed import FEATURE_ONE
 from anywear.classifiers.selection import select_features
-from anywear.recognisers.units.model import SCORE_LIMIT
+from anywear.classifiers.standard_scores import StandardScores
 from anywear.research.methods.parts import REDUCTIONS
 from anywear.support.errors import AnywearError
 from anywear.support.names import listed
@@ -46,19 +46,6 @@ def reducer(text: str, shape: tuple[int, ...]) -> Any:
     return SequentialFeatureSelector(
         _forest(10), n_features_to_select=count, scoring="f1_macro", cv=2
     )
-
-
-class StandardScores(TransformerMixin, BaseEstimator):
-    """Clipped, so that one wild feature cannot outvote the rest."""
-
-    def fit(self, features: np.ndarray, classes: np.ndarray | None = None) -> Self:
-        self.mean_ = features.mean(axis=0, dtype=float).astype(np.float32)
-        deviations = (features - self.mean_).std(axis=0, dtype=float)
-        self.gain_ = (1 / np.where(deviations > 1e-12, deviations, np.inf)).astype(np.float32)
-        return self
-
-    def transform(self, features: np.ndarray) -> np.ndarray:
-        return ((features - self.mean_) * self.gain_).clip(-SCORE_LIMIT, SCORE_LIMIT)
 
 
 class ForwardSelection(TransformerMixin, BaseEstimator):

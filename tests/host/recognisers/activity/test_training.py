@@ -12,10 +12,8 @@ from anywear.chain import field
 from anywear.chain.frames import to_frames
 from anywear.chain.windows import windows_of
 from anywear.classifiers.selection import select_features
-from anywear.recognisers.activity.examples import make_examples
-from anywear.recognisers.activity.fit import fit_model
+from anywear.recognisers.activity import RECOGNISER
 from anywear.recognisers.activity.plan import make_plan
-from anywear.recognisers.activity.rows import Origins
 from anywear.recordings.labels.per_sample import constant_labels
 from anywear.recordings.recording import on_axes
 from tests import exercises
@@ -80,10 +78,11 @@ def test_held_out_people_have_no_bearing_on_a_fold():
     kept, models = exercises.of("p2", "p3", "p4"), []
     for held_out in (exercises.of("p5"), [named(r, label_of(r)[::-1]) for r in exercises.of("p5")]):
         recordings = [*kept, *held_out]
-        plan = make_plan(recordings, replace(QUICK, classifier=None))
-        examples = make_examples(recordings, plan)
-        rows = np.flatnonzero(examples.recordings < len(kept))
-        models.append(fit_model(examples, rows, Origins.of(recordings), plan))
+        recipe = replace(QUICK, classifier=None)
+        lesson = RECOGNISER.examples(recordings, recipe).lesson(
+            np.arange(len(recordings)) < len(kept)
+        )
+        models.append(RECOGNISER.fit(lesson, recipe))
     assert models[0].tables == models[1].tables
 
 

@@ -33,4 +33,4 @@ def test_gestures_of_utd_mhad_are_spotted_and_idle_wrists_raise_few(folder_of):
 
 def test_transitions_are_found_in_continuous_runs(folder_of):
     _, untouched = tasks.transitions(tasks.pocket_runs(folder_of("sp_sw_har")), DEFAULT, ONE_SEED)
-    assert untouched.figures()["f1"] >= 0.90
+    assert untouched >= 0.90

@@ -6,9 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from anywear.board.virtual import in_turn
+from anywear.chain.field import on_another_sensor
 from anywear.model.prediction import predict
-from anywear.recognisers.gestures.evaluation import on_another_sensor
-from anywear.recognisers.gestures.training import train
+from anywear.model.training import train_gestures as train
 from anywear.recognisers.gestures.trimming import trim_rest
 from anywear_tools.accuracy.gestures.trials import delays
 from tests import arm

@@ -7,12 +7,12 @@ import pytest
 from anywear.board.virtual import in_turn
 from anywear.model import Model
 from anywear.model.prediction import predict
+from anywear.model.training import train_gestures as train
 from anywear.recognisers.gestures import alignment, limits
 from anywear.recognisers.gestures.fitting import fit
 from anywear.recognisers.gestures.lessons import lessons_in
 from anywear.recognisers.gestures.methods import METHODS
 from anywear.recognisers.gestures.templates import series_of
-from anywear.recognisers.gestures.training import train
 from anywear.support.errors import AnywearError
 from tests import arm
 
@@ -24,7 +24,7 @@ def trained(recordings, method=None, **options):
 
 
 def templates_of(recordings, method):
-    return fit(lessons_in(recordings, print), METHODS[method])[1]
+    return fit(lessons_in(recordings), METHODS[method])[1]
 
 
 def sip(seed, vigour=0.5):
@@ -104,7 +104,7 @@ def test_two_repetitions_get_a_warning():
         (lambda: [arm.still(3, "rest")] * 3, {}, "no gesture to learn"),
         (lambda: [replace(arm.perform("wave"), labels=None)], {}, "no gesture to learn"),
         (lambda: [replace(arm.perform("wave"), gyro=None)], {}, "no gyroscope"),
-        (lambda: [arm.named(arm.perform("wave"), "a\nb")] * 3, {}, "one printable line"),
+        (lambda: [arm.named(arm.perform("wave"), "a\nb")] * 3, {}, "one line"),
         (lambda: [arm.named(arm.perform("twist"), f"g{i}") for i in range(65)], {}, "at most 64"),
         (arm.repetitions, {"method": "svd"}, "Choose from invariant"),
         (arm.repetitions, {"budget_bytes": 600}, "Raise --budget"),
@@ -127,7 +127,7 @@ def test_second_templates_are_added_as_far_as_the_budget_allows():
 def test_wu_takes_the_medoid_as_it_is():
     sizes = (1.0, 1.5, 2.4)
     shapes = [(1.6, lambda u, size=size: (0 * u, -size * arm.bump(u), 0 * u)) for size in sizes]
-    lessons = lessons_in([arm.perform("raise", shape=shape) for shape in shapes], print)
+    lessons = lessons_in([arm.perform("raise", shape=shape) for shape in shapes])
     (template,) = fit(lessons, METHODS["wu"])[1]
     assert np.array_equal(template.points, series_of(lessons[1], *lessons[1].spans, METHODS["wu"]))
 
@@ -185,4 +185,4 @@ def test_tables_that_would_overrun_a_kernel_are_refused(table, index, value):
     damaged = array("i", arm.taught().tables[f"gestures.{table}"])
     damaged[index] = value
     with pytest.raises(ValueError, match="gestures'"):
-        Model(arm.taught().tables | {f"gestures.{table}": damaged}).check()
+        Model(arm.taught().tables | {f"gestures.{table}": damaged})

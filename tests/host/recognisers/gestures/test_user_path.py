@@ -10,10 +10,10 @@ import pytest
 
 from anywear.board import flash, results
 from anywear.board.virtual import in_turn
+from anywear.chain.field import on_another_sensor
 from anywear.model import load_model
 from anywear.model.prediction import predict
-from anywear.recognisers.gestures.evaluation import on_another_sensor
-from anywear.recognisers.gestures.training import train
+from anywear.model.training import train_gestures as train
 from anywear.recordings import write_native
 from anywear.support.errors import AnywearError
 from anywear_core import selftest

@@ -5,16 +5,15 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from anywear import Recipe, evaluate, train
 from anywear.board.virtual import in_turn
 from anywear.model import Model, load_model
 from anywear.model.prediction import predict
-from anywear.recognisers.signs import commands, evaluation
-from anywear.recognisers.signs.classifiers import WU_CLASSIFIERS
 from anywear.recognisers.signs.pool import features_in
 from anywear.recognisers.signs.repetitions import gather
 from anywear.recognisers.signs.sampling import Sampling
 from anywear.recognisers.signs.selection import information_gains, select
-from anywear.recognisers.signs.training import SignRecipe
+from anywear.recognisers.signs.training import WU_CLASSIFIERS
 from anywear.recordings import write_native
 from anywear.recordings.labels.per_sample import constant_labels
 from anywear.recordings.recording import Emg
@@ -41,12 +40,7 @@ def with_emg(recording, values):
 
 
 def test_the_italian_signs_reach_97_percent_and_need_both_sensors():
-    corpus = gather(italian_signs())
-    folds = evaluation.repetition_folds(corpus)
-    both, imu, emg = (
-        evaluation.cross_validate(corpus, SignRecipe(sensors=name), folds).figures()
-        for name in ("both", "imu", "emg")
-    )
+    both, imu, emg = evaluate(italian_signs(), Recipe(recogniser="signs"))["by_sensors"].values()
     assert (both["folds"], both["repetitions"]) == (10, 780)
     assert both["accuracy"] >= 0.97
     assert both["accuracy"] > max(imu["accuracy"], emg["accuracy"])
@@ -61,9 +55,8 @@ def test_meaningless_labels_score_no_better_than_chance():
         replace(recording, labels=constant_labels(str(name), len(recording)))
         for recording, name in zip(few(1, 60), names, strict=True)
     ]
-    assert (
-        commands.train_signs(recordings, SignRecipe(feature_count=5)).validation["accuracy"] < 0.68
-    )
+    model = train(recordings, Recipe(recogniser="signs", feature_count=5))
+    assert model.validation["accuracy"] < 0.68
 
 
 def test_information_gain_is_in_bits_and_copies_are_passed_over():
@@ -152,7 +145,7 @@ def test_a_recording_must_have_the_models_electrodes():
 def test_tables_that_would_overrun_a_buffer_are_refused(name, damage):
     tables = made_up_model().tables
     with pytest.raises(ValueError):
-        Model(tables | {name: damage(tables[name])}).check()
+        Model(tables | {name: damage(tables[name])})
 
 
 def test_a_version_1_model_still_works():
@@ -169,8 +162,8 @@ def test_train_evaluate_and_predict_take_signs(tmp_path):
     write_native(in_turn(made_up_strangers()[2::-1]), tmp_path / "new.csv")
 
     trained = anywear("train", tmp_path / "data", "-o", tmp_path / "m", "--features", 12)
-    assert "6 folds of 18 repetitions" in trained.stdout
-    assert "new signer" in trained.stdout
+    assert "4 folds of held-out repetitions, 18 repetitions" in trained.stdout
+    assert "do not show how it does on another day" in trained.stdout
     rows = anywear("predict", "--model", tmp_path / "m", tmp_path / "new.csv").stdout.splitlines()
     assert [row.split(",")[3] for row in rows[1:]] == ["sign2", "sign1", "sign0"]
     report = json.loads(anywear("evaluate", tmp_path / "data", "--folds", 3, "--json").stdout)

@@ -4,8 +4,9 @@ import pytest
 
 from anywear.chain import field
 from anywear.model.prediction import predict
-from anywear.recognisers.recogniser import PICO_INSTRUCTIONS_PER_SECOND
-from anywear.training import Recipe, train
+from anywear.model.training import train
+from anywear.recognisers.cost import PICO_INSTRUCTIONS_PER_SECOND
+from anywear.recognisers.recipe import Recipe
 from tests.cortex_m import cortex_m
 from tests.limb import two_units
 

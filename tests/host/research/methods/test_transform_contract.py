@@ -14,7 +14,7 @@ from anywear.chain.transforms import (
     ROTATION,
     TRANSFORMS,
 )
-from anywear.recognisers.recogniser import PICO_INSTRUCTIONS_PER_SECOND
+from anywear.recognisers.cost import PICO_INSTRUCTIONS_PER_SECOND
 from anywear.recordings import ReadOptions, load
 from anywear.recordings.recording import on_axes
 from anywear.research.methods import channels

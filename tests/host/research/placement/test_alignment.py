@@ -9,11 +9,12 @@ from scipy.spatial.transform import Rotation
 
 from anywear.chain.field import rotated
 from anywear.model.prediction import predict
+from anywear.model.training import train
+from anywear.recognisers.recipe import Recipe
 from anywear.recordings import load
 from anywear.research.placement import Mounting, align, load_mounting, match_pairs
 from anywear.research.placement.mounting import degrees_of
 from anywear.support.errors import AnywearError
-from anywear.training import Recipe, train
 from anywear_tools.accuracy.placement import mirrored, without_gyro
 from tests.boards import blank_board, files_on
 from tests.command_line import anywear

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import click
 
-from anywear.evaluation.summary import Figures
+from anywear.evaluation.metrics import Figures
 from anywear.support import feedback
 from anywear.support.errors import AnywearError
 from anywear.support.files import write_atomically

@@ -7,11 +7,11 @@ import numpy as np
 from anywear.chain import field
 from anywear.chain.frames import to_frames, window_starts
 from anywear.model import Model
-from anywear.recognisers.activity import tables as read
+from anywear.model.training import train
 from anywear.recognisers.activity.classifier import WindowClassifier
+from anywear.recognisers.tables import packed_in
 from anywear.recordings.recording import Recording
 from anywear.support.parallel import in_parallel
-from anywear.training import train
 from anywear_core.reference.chain import Chain
 
 _FOLDS = 2
@@ -40,7 +40,11 @@ def _classes(model: Model, recording: Recording) -> np.ndarray:
     worn = field.in_the_field(start, field.draw_for(recording, 0))
     classifier, frames = WindowClassifier(model.tables), to_frames(worn)
     starts = window_starts(len(frames), classifier.chain.length, classifier.hop)
-    integers = read.packed(model.tables).scores(classifier.features(frames, starts)).argmax(axis=1)
+    integers = (
+        packed_in(model.tables, "activity")
+        .scores(classifier.features(frames, starts))
+        .argmax(axis=1)
+    )
     assert worn.gyro is not None
     chain = Chain(model.tables, round(worn.rate, 3))
     found = (chain.push(tuple(row)) for row in np.hstack([worn.accel, worn.gyro]).tolist())

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from anywear.evaluation import evaluate, evaluate_model
-from anywear.evaluation.summary import Figures
+from anywear.evaluation.metrics import Figures
 from anywear.model import load_model
+from anywear.model.training import evaluate, evaluate_model
+from anywear.recognisers.recipe import Recipe
 from anywear.recordings import ReadOptions, load, load_demo
 from anywear.recordings.recording import Recording
-from anywear.training import Recipe
 from anywear_tools.archives import find_dataset
 from anywear_tools.built_in.building import build
 from anywear_tools.built_in.sources import TRAINING_SETS, recordings_of

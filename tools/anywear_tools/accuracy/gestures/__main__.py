@@ -53,10 +53,10 @@ def main(data: Path, names: tuple[str, ...], seeds: int) -> None:
         scores = tasks.same_person(trials, method, draws) | tasks.new_person(trials, method, draws)
         scores |= tasks.false_events(trials, idle, method, draws)
         everybody, untouched = tasks.transitions(runs, method, draws)
-        columns[f"`{name}`"] = [*_cells(scores, set()), f"{everybody.figures()['f1']:.3f}"]
+        columns[f"`{name}`"] = [*_cells(scores, set()), f"{everybody:.3f}"]
         if index == 0:
             cells = _cells(scores, tasks.DEVELOPED_ON)
-            columns["The same, untouched people"] = [*cells, f"{untouched.figures()['f1']:.3f}"]
+            columns["The same, untouched people"] = [*cells, f"{untouched:.3f}"]
     print_table(list(columns), list(zip(*columns.values(), strict=True)))
 
 

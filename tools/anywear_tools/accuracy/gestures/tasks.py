@@ -7,17 +7,19 @@ from pathlib import Path
 
 import numpy as np
 
-from anywear.recognisers.gestures.evaluation import on_another_sensor
+from anywear.chain.field import on_another_sensor
+from anywear.evaluation.metrics import summarise
+from anywear.evaluation.scoring import Condition, score
+from anywear.recognisers.gestures import RECOGNISER as GESTURES
 from anywear.recognisers.gestures.fitting import fit
 from anywear.recognisers.gestures.lessons import Lesson, lessons_in
 from anywear.recognisers.gestures.methods import Method
-from anywear.recognisers.gestures.scoring import Tally
 from anywear.recognisers.gestures.spotting import spot
 from anywear.recognisers.gestures.tables import pack
-from anywear.recognisers.recogniser import Tables
+from anywear.recognisers.matching import Trial
+from anywear.recognisers.tables import Tables, chain_tables
 from anywear.recordings import ReadOptions, load
 from anywear.recordings.recording import Recording
-from anywear.support import feedback
 from anywear_tools.accuracy.gestures.trials import delays, nearest_label, played_at
 from anywear_tools.archives import find_dataset
 
@@ -31,7 +33,7 @@ Scores = dict[str, list[tuple[str, float]]]  # by task: (person, outcome) for ea
 
 
 def utd_mhad(data: Path) -> list[Lesson]:
-    return lessons_in(load(find_dataset(data, "utd_mhad")), feedback.warn)
+    return lessons_in(load(find_dataset(data, "utd_mhad")))
 
 
 def pocket_runs(data: Path) -> list[Lesson]:
@@ -42,7 +44,7 @@ def pocket_runs(data: Path) -> list[Lesson]:
         for run in runs
         if run.labels is not None
     ]
-    return lessons_in(kept, feedback.warn)
+    return lessons_in(kept)
 
 
 def idle_wrists(data: Path) -> list[Recording]:
@@ -81,16 +83,14 @@ def new_person(lessons: Sequence[Lesson], method: Method, seeds: range) -> Score
     return scores
 
 
-def transitions(lessons: Sequence[Lesson], method: Method, seeds: range) -> tuple[Tally, Tally]:
-    """For everybody, and for those on whom nothing was chosen."""
-    everybody, untouched = Tally(), Tally()
-    for person, tables, held in _without_each_person(lessons, method):
-        for lesson in held:
-            for seed in seeds:
-                events = spot(tables, on_another_sensor(lesson.stretch, seed))
-                for tally in [everybody] if person in DEVELOPED_ON else [everybody, untouched]:
-                    tally.add(lesson.spans, events)
-    return everybody, untouched
+def transitions(lessons: Sequence[Lesson], method: Method, seeds: range) -> tuple[float, float]:
+    """F1 for everybody, and for those on whom nothing was chosen."""
+    runs = []
+    for _, tables, held in _without_each_person(lessons, method):
+        trials = [Trial((lesson.stretch,), wanted=lesson.spans) for lesson in held]
+        runs += score(GESTURES, tables, trials, [Condition(seed) for seed in seeds])
+    untouched = [run for run in runs if run.person not in DEVELOPED_ON]
+    return summarise(runs)["f1"], summarise(untouched)["f1"]
 
 
 def false_events(
@@ -115,7 +115,7 @@ def _people(lessons: Sequence[Lesson]) -> list[str]:
 
 
 def _taught(lessons: Sequence[Lesson], method: Method) -> Tables:
-    return pack(fit(lessons, method)[1], method.matching)
+    return pack(fit(lessons, method)[1], method.matching) | chain_tables([GESTURES.module])
 
 
 def _without_each_person(

@@ -9,9 +9,9 @@ from anywear.chain.vertical import vertical_in_sensor_frame
 from anywear.recognisers.gestures import kernels
 from anywear.recognisers.gestures.lessons import STEP_SECONDS, lesson_of
 from anywear.recognisers.gestures.rest import with_rest_after
-from anywear.recognisers.gestures.tables import LABEL, ROW_INTS, SECOND_STAGE, labels
+from anywear.recognisers.gestures.tables import LABEL, ROW_INTS, SECOND_STAGE
 from anywear.recognisers.gestures.trimming import liveliness, movement_in
-from anywear.recognisers.recogniser import Tables
+from anywear.recognisers.tables import Tables, labels_in
 from anywear.recordings.recording import Recording
 from anywear_core.gestures.arbiter import NO_MATCH
 from anywear_core.units import GRAVITY_MS2
@@ -39,7 +39,9 @@ def nearest_label(tables: Tables, recording: Recording) -> str | None:
     counts = trace.overlap(span.first, span.last)[1] >= _WHOLE
     counts &= trace.evidence * rows[:, SECOND_STAGE] >= 0
     best = np.where(counts, trace.distance, NO_MATCH).min(axis=0)
-    return labels(tables)[rows[best.argmin(), LABEL]] if best.min() < NO_MATCH else None
+    return (
+        labels_in(tables, "gestures")[rows[best.argmin(), LABEL]] if best.min() < NO_MATCH else None
+    )
 
 
 def delays(tables: Tables, recording: Recording) -> list[float]:

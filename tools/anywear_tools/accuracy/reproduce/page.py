@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
-
 from anywear.recognisers.units.training import study_of
+
+from anywear.recognisers.recipe import Recipe
 from anywear.recordings import load
 from anywear.research.comparison import Study, compare
 from anywear.research.comparison.cache import Cache
-from anywear.training import Recipe
 from anywear_tools.accuracy.reproduce import broad, five_units, perneel, yurtman
 from anywear_tools.accuracy.reproduce.sheets import NOTABLE_POINTS, Sheet, table
 from anywear_tools.archives import find_dataset

@@ -7,8 +7,9 @@ from pathlib import Path
 
 import click
 
+from anywear.model.training import train
+from anywear.recognisers.recipe import Recipe
 from anywear.recordings import load
-from anywear.training import Recipe, train
 from anywear_tools.archives import find_dataset
 from anywear_tools.markdown import row, table
 

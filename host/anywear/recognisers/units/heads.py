@@ -5,40 +5,31 @@ window it shares. Each role of the arrangement is a linear classifier in little-
 a row of means, a row of gains, a row of weights a class, then a bias a class.
 """
 
-from collections.abc import Mapping, Sequence
-from typing import Any
-
 import numpy as np
 from scipy.special import softmax
 
-from anywear.recognisers.recogniser import Tables
-from anywear.recognisers.units.arrangements import Arrangement
+from anywear.classifiers.packed import SCORE_LIMIT
+from anywear.recognisers.tables import Tables
+from anywear.recognisers.units.arrangements import DEPLOYED, Arrangement
 from anywear_core.engine import core_module
 from anywear_core.reference import features
 from anywear_core.tables import text
 
-STORED = ("fixed", "interchangeable", "scheme-2", "scheme-3")  # the others need no more tables
-SCORE_LIMIT = 4  # deviations, as on the board
-
-_FLOAT = np.dtype("<f4")
-_NEVER = -1e30  # the bias of a class that training lacked
+FLOAT = np.dtype("<f4")
 
 
-class UnitsModel:
+class Heads:
     def __init__(self, tables: Tables) -> None:
         """Raises ValueError unless the tables fit together."""
         self.labels = text(tables["units.labels"]).split("\n")
         self.positions = text(tables["units.positions"]).split("\n")
         self.listing = bytes(tables["units.features"])
-        name = text(tables["units.arrangement"])
-        if name not in STORED:
-            raise ValueError("it arranges its units in an unknown way")
-        self.arrangement = Arrangement(name, len(self.labels), len(self.positions))
+        self.arrangement = _arrangement_in(tables)
         self._check_listing(tables)
         self._heads = {}
-        for role, count in self.arrangement.roles.items():
+        for role, count in self.arrangement.stored_roles.items():
             width = len(self.listing) // 4 * (len(self.positions) if role == "joint" else 1)
-            values = np.frombuffer(tables[f"units.{role}"], _FLOAT)
+            values = np.frombuffer(tables[f"units.{role}"], FLOAT)
             if len(values) != (2 + count) * width + count or not np.isfinite(values).all():
                 raise ValueError("its units' weights are wrong")
             self._heads[role] = values[:-count].reshape(-1, width), values[-count:]
@@ -60,25 +51,12 @@ class UnitsModel:
             raise ValueError("something is wrong with its units' features")
 
 
-def to_tables(
-    arrangement: Arrangement,
-    heads: Mapping[str, tuple[Any, Any]],
-    labels: Sequence[str],
-    positions: Sequence[str],
-    listing: bytes,
-) -> Tables:
-    """From each role's fitted `StandardScores` step and `LinearDiscriminant`."""
-    tables = {
-        "arrangement": arrangement.name.encode(),
-        "labels": "\n".join(labels).encode(),
-        "positions": "\n".join(positions).encode(),
-        "features": listing,
-    }
-    for role, count in arrangement.roles.items():
-        (scaler, _), linear = heads[role]
-        weights, biases = np.zeros((count, len(scaler.mean_))), np.full(count, _NEVER)
-        weights[linear.classes_] = getattr(linear, "coef_", 0)  # a lone class has none
-        biases[linear.classes_] = getattr(linear, "intercept_", 0)
-        parts = scaler.mean_, scaler.gain_, weights.ravel(), biases
-        tables[role] = np.concatenate(parts).astype(_FLOAT).tobytes()
-    return {f"units.{name}": table for name, table in tables.items()}
+def roles_in(tables: Tables) -> list[str]:
+    return list(_arrangement_in(tables).stored_roles)
+
+
+def _arrangement_in(tables: Tables) -> Arrangement:
+    name, counts = text(tables["units.arrangement"]), ("labels", "positions")
+    if name not in DEPLOYED:
+        raise ValueError("it arranges its units in an unknown way")
+    return Arrangement(name, *(tables[f"units.{each}"].count(b"\n") + 1 for each in counts))

@@ -1,13 +1,18 @@
-"""Classification by sparse representation, through orthogonal matching pursuit."""
+"""Sparse representation by orthogonal matching pursuit. It needs every training row."""
 
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from sklearn.base import BaseEstimator, ClassifierMixin
 from sklearn.preprocessing import normalize
 
+SUMMARY = "Orthogonal matching pursuit"
 _ROWS_AT_ONCE = 256
 _MAX_ATOMS = 64
+
+
+def published(class_count: int) -> Any:
+    return MatchingPursuitClassifier()
 
 
 class MatchingPursuitClassifier(ClassifierMixin, BaseEstimator):

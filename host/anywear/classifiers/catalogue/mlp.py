@@ -1,10 +1,17 @@
-"""Trains the small rectifier network so that it holds on people whom it has not seen."""
+"""A small rectifier network, trained so that it holds on people whom it has not seen."""
+
+from typing import Any
 
 import numpy as np
 from sklearn.neural_network import MLPClassifier
 
+from anywear.classifiers.export import pack
+from anywear.classifiers.export.dense import dense_size
+from anywear.classifiers.packed import Fitted
 from anywear.classifiers.sample import Sample
 
+SUMMARY = "Perneel's neural network, 100 rectifiers"
+ON_BOARD = "as wide as fits"
 _ROUNDS = 30
 _AVERAGED_ROUNDS = 12
 _BATCH_ROWS = 256
@@ -12,9 +19,28 @@ _BATCHES_PER_ROUND = (15, 80)
 _WEIGHT_DECAY = 0.03
 _BORROWED_SHARE = 0.8
 _WHITENING_FLOOR = 0.1  # of the mean variance
+_MAX_WIDTH = 256
 
 
-def fit_network(sample: Sample, width: int, rng: np.random.Generator) -> MLPClassifier:
+def published(class_count: int) -> Any:
+    return MLPClassifier((100,), learning_rate_init=0.003, tol=0.002, random_state=0)
+
+
+def fit(sample: Sample, room: int, rng: np.random.Generator) -> Fitted:
+    fitting = widest_network(sample.scaled.shape[1], sample.class_count, room)
+    useful = 30 + 10 * (int(sample.groups.max()) + 1)
+    network = _trained(sample, max(1, min(fitting, useful, _MAX_WIDTH)), rng)
+    return network, pack(network)
+
+
+def widest_network(feature_count: int, class_count: int, room: int) -> int:
+    def size(width: int) -> int:
+        return dense_size([feature_count, width, class_count])
+
+    return (room - size(0)) // (size(1) - size(0))
+
+
+def _trained(sample: Sample, width: int, rng: np.random.Generator) -> MLPClassifier:
     """The effort is bounded, whatever the amount of data.
 
     A network left alone learns the training people by heart. So each row is moved by another

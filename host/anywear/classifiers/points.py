@@ -1,8 +1,7 @@
 """Points in feature space, as the board stores them: a byte a feature, in steps of 1/32."""
 
-import warnings
-
 import numpy as np
+from sklearn.cluster import KMeans
 
 INSTRUCTIONS_PER_BYTE = 55  # of a distance, on a Cortex-M0
 
@@ -23,9 +22,6 @@ def condensed(
     features: np.ndarray, classes: np.ndarray, count: int
 ) -> tuple[np.ndarray, np.ndarray]:
     """The rows themselves if `count` allows, else as many cluster centres for every class."""
-    from sklearn.cluster import KMeans
-    from sklearn.exceptions import ConvergenceWarning
-
     if len(features) <= count:
         return snapped(features), classes
     labels = np.unique(classes)
@@ -35,7 +31,6 @@ def condensed(
         rows = features[classes == label]
         if len(rows) > each:
             rows = rows[:: max(1, len(rows) // max(_MAX_ROWS_PER_CLASS, each))]
-            with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
-                rows = KMeans(each, max_iter=15, random_state=0).fit(rows).cluster_centers_
+            rows = KMeans(each, max_iter=15, random_state=0).fit(rows).cluster_centers_
         groups.append(rows)
     return snapped(np.vstack(groups)), np.repeat(labels, [len(group) for group in groups])

@@ -1,0 +1,1 @@
+"""One module for each classifier. `anywear.classifiers` says what it holds."""
