@@ -9,7 +9,6 @@ from scipy import signal
 from anywear.board.virtual import in_turn
 from anywear.chain.frames import to_samples
 from anywear.model.prediction import predict
-from anywear.recognisers.signs import tables as read
 from anywear.recognisers.signs.pool import OF_MOTION, OF_MUSCLE, listing_of, pool_of
 from anywear.recognisers.signs.reference import feature_of
 from anywear.recognisers.signs.sampling import Sampling
@@ -98,7 +97,7 @@ def run_engine(model, recording, emg_speed=1.0):
     """As the firmware does it: each poll queues the muscle samples, then pushes the IMU's."""
     engine, samples = Engine(model.tables, 50_000), to_samples(recording)
     (recogniser,), written = engine.recognisers, 0
-    raw = read.sampling(model.tables).read(recording, len(samples)).ravel().tolist()
+    raw = Sampling.stored_in(model.tables).read(recording, len(samples)).ravel().tolist()
     for first in range(0, len(samples) - 4, 5):
         due = 3 * int((first + 5) * 4 * emg_speed)
         for at in range(written, due):

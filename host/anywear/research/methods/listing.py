@@ -38,6 +38,7 @@ def catalogue() -> dict[str, list[Entry]]:
             {
                 "name": e.name,
                 "needs": _SENSORS[: e.axes // 3],
+                "invariant_to": ["rotation"] * e.is_invariant,
                 "deploys": e.deploys,
                 "summary": e.summary,
             }

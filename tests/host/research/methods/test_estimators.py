@@ -10,6 +10,7 @@ from anywear.support.errors import AnywearError
 from tests.limb import Limb
 
 MOUNTING = Rotation.from_rotvec([2.0, 1.0, -1.5])
+INVARIANT = [name for name, each in ESTIMATORS.items() if each.is_invariant]
 
 
 def estimated(name, recording):
@@ -24,7 +25,19 @@ def degrees_between(these, those):
     return np.degrees((these * those.inv()).magnitude())
 
 
-@pytest.mark.parametrize("name", ESTIMATORS)
+def test_a_fixed_start_lets_the_mounting_into_the_first_seconds():
+    def gaps(name):
+        limb = Limb(heading=0.3, hertz=0.5, bounce=0.01)
+        plain, turned = (
+            limb.recording(12, 25, mounting=m) for m in (Rotation.identity(), MOUNTING)
+        )
+        return degrees_between(estimated(name, plain), estimated(name, turned) * MOUNTING)
+
+    assert gaps("gauss-newton").max() < 0.1
+    assert gaps("fixed-start")[0] > 45 and gaps("fixed-start")[-1] < 1
+
+
+@pytest.mark.parametrize("name", INVARIANT)
 def test_follows_a_known_motion_however_it_is_mounted(name):
     limb = Limb(heading=2.5, hertz=0.5, bounce=0.01)
     recording = limb.recording(seconds=8, rate=50, mounting=MOUNTING)
@@ -32,7 +45,7 @@ def test_follows_a_known_motion_however_it_is_mounted(name):
     assert degrees_between(estimated(name, recording), truth)[200:].mean() < 2
 
 
-@pytest.mark.parametrize("name", [name for name in ESTIMATORS if name != "triad"])
+@pytest.mark.parametrize("name", [name for name in INVARIANT if name != "triad"])
 def test_the_gyroscope_carries_it_through_jolts_that_mislead_triad(name):
     limb = Limb(hertz=1.5, swing=0.1, bounce=0.02)
     recording = limb.recording(seconds=10, rate=50)

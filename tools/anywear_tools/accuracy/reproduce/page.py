@@ -4,10 +4,9 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
-from anywear.recognisers.units.training import study_of
 
-from anywear.recognisers.recipe import Recipe
 from anywear.recordings import load
+from anywear.recordings.recording import on_axes
 from anywear.research.comparison import Study, compare
 from anywear.research.comparison.cache import Cache
 from anywear_tools.accuracy.reproduce import broad, five_units, perneel, yurtman
@@ -29,13 +28,16 @@ it for one classifier. tsfresh and selection by a cross-validated forest are not
 
 _DIFFERENCES = f"""\
 The table has every published figure that is missed by more than {NOTABLE_POINTS:g} points.
-Nothing was tuned to close a gap. Four things bear on them:
+Nothing was tuned to close a gap. These limits bear on them:
 
-- QDA does far worse on new people here than the published 77.1 for `raw`, though the shuffled
-  folds agree. That lowers every mean that includes it. The cause is not known.
+- A [fixed start](#chapter-3-where-the-filter-starts) would explain chapter 3's Earth-frame figures,
+  but that is no proof of what the paper's code did. It does not explain chapter 4, which states the
+  invariant start. Every other table here uses the invariant one.
+- QDA scores far below the published 77.1 for `raw` on new people, though the shuffled folds agree.
+  Read every mean that includes it as too low; the SVM and LDA columns are free of that.
 - The `svd`, `earth` and U-SVD rows are tested to be exactly invariant. The thesis leaves the
-  signs of SVD axes open, and open signs can carry the mounting into the features. Whether that
-  explains the published figures is not known.
+  signs of SVD axes open, and open signs can carry the mounting into the features, so the two
+  sets of figures may not measure the same thing.
 - Estimators start afresh in each window, as published, and the windows are not levelled. That
   leaves a moving limb's estimate tilted.
 - Perneel chooses his features with a forest on all the people, and adds the change of orientation
@@ -76,5 +78,5 @@ def _dsads(page: Page, folder: Path, jobs: int) -> Iterator[str]:
     leg = [each for each in recordings if each.position == yurtman.KALMAN_POSITION]
     openings = [each.rows(np.flatnonzero(each.time < yurtman.KALMAN_SECONDS)) for each in leg]
     yield from page.sections(Study(openings, jobs), [yurtman.KALMAN])
-    study, cell = study_of(recordings, "fixed", Recipe(jobs=jobs))
-    yield from page.sections(study, [five_units.sheet(cell)])
+    six_axes = Study([on_axes(each, 6) for each in recordings], jobs)
+    yield from page.sections(six_axes, [five_units.SHEET])

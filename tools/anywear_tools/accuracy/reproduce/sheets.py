@@ -43,14 +43,13 @@ class Sheet:
     text: str
     rows: Sequence[Row]
     columns: Sequence[Column]
-    reference: str = "Published"
 
     def cells(self) -> list[Cell]:
         return [cell for row in self.rows for column in self.columns for cell in column.cells(row)]
 
     def markdown(self, results: Results) -> str:
         has_reference = any(row.published != "" for row in self.rows)
-        lines = [["", *[self.reference] * has_reference, *(each.header for each in self.columns)]]
+        lines = [["", *["Published"] * has_reference, *(each.header for each in self.columns)]]
         for row in self.rows:
             published = [_shown(row.published, self.columns[0])] * has_reference
             measured = [_shown(self._value(row, each, results), each) for each in self.columns]

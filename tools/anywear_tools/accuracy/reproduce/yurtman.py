@@ -1,5 +1,6 @@
 """Chapters 2 to 6 of Yurtman's thesis, on the Daily and Sports Activities set."""
 
+from dataclasses import replace
 from typing import Any
 
 from anywear.research.comparison import Cell
@@ -35,6 +36,24 @@ _ESTIMATORS: dict[str, float | str] = {
     "levenberg-marquardt": -6.8,
     "vqf": "",
 }
+
+_FIXED_START = _cell("earth-diff", estimator="fixed-start")
+START = Sheet(
+    "Chapter 3: where the filter starts",
+    "The paper restarts its filter in each window, after a second of rest, and does not say from "
+    "which quaternion. From a fixed one, that second removes only 40 % of the starting error. The "
+    "features then show how the unit is mounted, which helps on data where it is always mounted "
+    "alike, and harms once it is turned.",
+    [
+        Row("From the first sample's estimate (invariant)", _EARTH_DIFF),
+        Row("`fixed-start`", _FIXED_START, 86.5),
+        Row("`fixed-start`, test windows rotated", replace(_FIXED_START, misplacement="rotate")),
+        Row(
+            "`fixed-start`, every window rotated", replace(_FIXED_START, misplacement="rotate-all")
+        ),
+    ],
+    [Column("SVM", ["svm"]), Column("LDA", ["lda"])],
+)
 
 SHEETS = [
     Sheet(
@@ -88,6 +107,7 @@ SHEETS = [
             Column("`svm`, field", ["svm"], _FIELD),
         ],
     ),
+    START,
     Sheet(
         "Chapter 4: orientation estimators",
         "`earth-diff` behind each estimator, in points against `raw`; the mean of SVM, the "

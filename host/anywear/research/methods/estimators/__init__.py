@@ -19,6 +19,7 @@ class Estimator:
     summary: str
     axes: int = 9  # the fewest that it works with
     library: str = ""  # the package that implements it, if any
+    is_invariant: bool = True  # whether it gives the same motion, however the unit is mounted
 
     @property
     def deploys(self) -> bool:
@@ -45,6 +46,11 @@ ESTIMATORS = {
         Estimator("gradient-descent", "Madgwick's: one step of fixed size a sample"),
         Estimator("gauss-newton", "Iterated at each sample, blended with the gyroscope"),
         Estimator("levenberg-marquardt", "The same with damping"),
+        Estimator(
+            "fixed-start",
+            "Gauss-Newton from a fixed quaternion. Not invariant: the mounting leaks in",
+            is_invariant=False,
+        ),
         Estimator("kalman", "Extended Kalman filter", library="ahrs"),
         Estimator("vqf", "Laidig and Seel's, as today's reference", 6, "vqf"),
     )

@@ -28,6 +28,7 @@ _TIME_CONSTANT = -0.04 / math.log(0.98)  # seconds: the thesis's K = 0.98 at 25 
 _DIP_SHARE = 0.36  # c
 _DIP_SECONDS = 5.0  # of the running mean, like the thesis's segments
 _DESCENT_RADS = 2 * 0.041  # twice Madgwick's β, which is a rate of change of the quaternion
+_REST_SECONDS = 1.0  # that the paper puts before each segment
 _DAMPING = 0.5
 _FREE_FALL_MS2 = 1.0
 _PARALLEL = math.cos(math.radians(3))  # a field this near the acceleration gives no north
@@ -35,13 +36,14 @@ _PARALLEL = math.cos(math.radians(3))  # a field this near the acceleration give
 _CLOSED_FORM, _TRIAD, _GRADIENT, _GAUSS_NEWTON, _LEVENBERG = range(5)
 
 
-def _estimate(signals: Signals, causal: bool, method: int) -> np.ndarray:
+def _estimate(signals: Signals, causal: bool, method: int, fixed_start: bool = False) -> np.ndarray:
     accel = signals.accel
     mag = np.zeros_like(accel) if signals.mag is None else direction(signals.mag)
     sensors = [np.ascontiguousarray(values, float) for values in (accel, signals.gyro, mag)]
     known_dips = np.full(len(accel), np.nan) if causal else mean_dip(signals)
     out = np.empty((len(accel), 4, accel.shape[2]))
-    _track(method, *sensors, 1 / signals.rate, known_dips, out)
+    rest = round(_REST_SECONDS * signals.rate) if fixed_start else 0
+    _track(method, rest, *sensors, 1 / signals.rate, known_dips, out)
     return out
 
 
@@ -49,6 +51,7 @@ non_iterative = partial(_estimate, method=_CLOSED_FORM)
 triad = partial(_estimate, method=_TRIAD)
 gradient_descent = partial(_estimate, method=_GRADIENT)
 gauss_newton = partial(_estimate, method=_GAUSS_NEWTON)
+fixed_start = partial(_estimate, method=_GAUSS_NEWTON, fixed_start=True)
 levenberg_marquardt = partial(_estimate, method=_LEVENBERG)
 
 
@@ -61,7 +64,10 @@ def mean_dip(signals: Signals) -> np.ndarray:
 
 
 @jit
-def _track(method: int, accel: Any, gyro: Any, mag: Any, step: float, dips: Any, out: Any) -> None:
+def _track(
+    method: int, rest: int, accel: Any, gyro: Any, mag: Any, step: float, dips: Any, out: Any
+) -> None:
+    """With `rest` steps, it only nears the first estimate from the identity. Without, it jumps."""
     usual_share = 1.0 if method == _TRIAD else 1 - math.exp(-step / _TIME_CONSTANT)
     for window in range(len(accel)):
         q, last_rate, has_up, northings, dip = (1.0, 0.0, 0.0, 0.0), (0.0, 0.0, 0.0), False, 0, 0.0
@@ -86,7 +92,9 @@ def _track(method: int, accel: Any, gyro: Any, mag: Any, step: float, dips: Any,
                     q = static = step_downhill(q, up, m, _DESCENT_RADS * step)
                 else:
                     static = least_squares(q, up, m, _DAMPING * (method == _LEVENBERG))
-                q = blend(q, static, usual_share if northings > 1 else 1.0)
+                share = usual_share if northings > 1 or rest else 1.0
+                for _ in range(1 + rest * (northings == 1)):
+                    q = blend(q, static, share)
             for part in range(4):
                 out[window, part, n] = q[part]
 
