@@ -7,6 +7,9 @@ POWER_BEND = const(22)  # Q7: 2⁻ˣ ≈ 1 - x / 2 - 0.172 x (1 - x), from 0 to 
 
 _HALVINGS = const(15)  # leave nothing of a Q15 weight
 _FAR = const(1 << 20)
+_DOUBT = const(160)  # Q15: no window rules a label out by more than 200 to 1
+
+FIRST_BOUT_RULE = const(2)  # in a model's rules, after the sharpness and the smoothing share
 
 
 def best(values: ptr32, count: int) -> int:
@@ -60,4 +63,35 @@ def smooth(belief: ptr32, probabilities: ptr32, count: int, share: int) -> int:
     """Move the belief a Q8 share of the way to this window's probabilities; return its best."""
     for index in range(count):
         belief[index] += (probabilities[index] - belief[index]) * share >> 8
+    return best(belief, count)
+
+
+def believe(belief: ptr32, probabilities: ptr32, count: int, rules: ptr32, is_first: bool) -> int:
+    """Smooth as the model's rules say, and return the best label."""
+    if len(rules) == FIRST_BOUT_RULE:
+        return smooth(belief, probabilities, count, WHOLE if is_first else rules[1])
+    return _follow_bouts(belief, probabilities, count, rules, is_first)
+
+
+def _follow_bouts(
+    belief: ptr32, probabilities: ptr32, count: int, rules: ptr32, is_first: bool
+) -> int:
+    """One step of a hidden Markov model's forward filter.
+
+    Each label has two Q15 rules: the chance that its bout outlasts a hop, and its share of the
+    bouts that begin. Those shares sum to at most one, so the products below sum to under 2²⁹.
+    """
+    ending = ONE
+    for index in range(count):
+        lasting = 0 if is_first else belief[index] * rules[FIRST_BOUT_RULE + 2 * index] >> 15
+        belief[index] = lasting
+        ending -= lasting
+    total = 0
+    for index in range(count):
+        expected = belief[index] + (ending * rules[FIRST_BOUT_RULE + 2 * index + 1] >> 15)
+        belief[index] = expected * ((probabilities[index] + _DOUBT) >> 2)
+        total += belief[index]
+    total = (total >> 15) + 1
+    for index in range(count):
+        belief[index] //= total
     return best(belief, count)

@@ -7,6 +7,7 @@ from anywear.recognisers.tables import Tables, labels_in, packed_in, require
 from anywear_core.engine import core_module
 from anywear_core.reference import features
 from anywear_core.tables import text
+from anywear_core.units import ONE
 
 MIN_WINDOW_FRAMES, MAX_WINDOW_FRAMES = 25, 125
 MAX_CLASSES = 64
@@ -18,8 +19,11 @@ WHOLE_SHARE = 256
 def check(tables: Tables) -> None:
     labels = labels_in(tables, "activity")
     require(1 < len(labels) <= MAX_CLASSES, "labels")
-    sharpness, share = tables["activity.decision"]
+    sharpness, share, *bouts = tables["activity.decision"]
     require(0 < sharpness <= MAX_SHARPNESS and 0 < share <= WHOLE_SHARE, "decision rules")
+    if bouts:
+        require(len(bouts) == 2 * (len(labels) + 1) and min(bouts) > 0, "decision rules")
+        require(max(bouts) < ONE and ONE // 2 < sum(bouts[1::2]) <= ONE, "decision rules")
     feature_count = _check_features(tables)
     compared, each, _ = tables["activity.novelty"]
     prototypes = tables["activity.prototypes"]
