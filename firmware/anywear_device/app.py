@@ -1,6 +1,10 @@
 """What the stock `main.py` does."""
 
-from anywear_device import unload
+import gc
+
+from anywear_device import stored
+from anywear_device.bus import power_up
+from anywear_device.halt import halt
 from anywear_device.link import Link
 
 TYPE_CHECKING = False
@@ -12,19 +16,18 @@ def run(i2c: "Any" = None) -> None:
     """Label until Ctrl-C."""
     link = Link()
     try:
-        from anywear_device.startup import begin
-
-        begin(link, i2c)
-        del begin
-        from anywear_device.tracker import Tracker
-
-        tracker = Tracker(i2c, link)
-        while True:
-            tracker.wait()
+        _label(link, i2c)
     except Exception as error:
-        failure = error
-    tracker = None  # type: ignore[assignment]
-    unload("tracker")
-    from anywear_device.halt import halt
+        gc.collect()  # the model's memory, for the message
+        halt(link, error)
 
-    halt(link, failure)
+
+def _label(link: Link, i2c: "Any") -> None:
+    power_up(stored.settings())  # first, since some boards switch off without it
+    from anywear_device.startup import begin
+    from anywear_device.tracker import Tracker
+
+    begin(link, i2c)
+    tracker = Tracker(i2c, link)
+    while True:
+        tracker.wait()

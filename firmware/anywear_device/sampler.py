@@ -7,9 +7,11 @@ Samples are timed by their index; the board's clock only measures the rate and t
 from time import sleep_ms, ticks_diff, ticks_ms  # type: ignore[attr-defined]
 
 from anywear_core.native import const
-from anywear_device import Fault, unload
+from anywear_core.tables import ints
+from anywear_device import Fault, stored
 from anywear_device.chips import BURST_FRAMES
 from anywear_device.decode import decode, track_bias
+from anywear_device.probe import connect
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -43,9 +45,9 @@ class Sampler:
         self.chip: Any = None
         self.compass: Any = None
         self.emg: Any = None
-        self.adjust: Any = None
+        self.mounting: Any = None
         self.table: Any = None
-        self.samples: Any = None
+        self.samples = ints(BURST_FRAMES * 9)
         self.poll_ms = 0
         self.elapsed_ms = 0  # since the first sample
         self._polled_at = ticks_ms()
@@ -105,14 +107,21 @@ class Sampler:
         return step_ms
 
     def _connect(self) -> None:
-        from anywear_device.probe import connect
+        sink, settings = self.sink, stored.settings(self.link)
+        chip, self.table, self.compass, self.mounting = connect(
+            sink, self.i2c, self.link, settings, self.raw
+        )
+        if self.mounting:
+            from anywear_device.mounting import turn
 
-        try:
-            connect(self)
-        finally:
-            del connect
-            unload("probe")
-            unload("paths")
+            self._turn = turn
+        if sink.uses_emg and not self.emg:
+            from anywear_device.emg import attach
+
+            self.emg = attach(sink, settings.get("emg", "").split())
+        self.poll_ms = min([part.poll_ms for part in (chip, self.compass, self.emg, sink) if part])
+        self.chip, self.rate_mhz, self.fault = chip, chip.rate_mhz, None
+        sink.set_rate(chip.rate_mhz)
         self._restart()
         self._counted = self._span_ms = self._status_due_ms = 0
 
@@ -175,8 +184,8 @@ class Sampler:
                 track_bias(table, samples)
             if self.compass:
                 self.compass.fill(samples, count)
-            if self.adjust:
-                self.adjust(samples, count)
+            if self.mounting:
+                self._turn(samples, count, self.mounting)
             self.sink.push(samples, count)
         self._measure_rate(taken, step_ms)
 

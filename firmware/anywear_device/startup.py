@@ -1,10 +1,12 @@
-"""Work that is done once at boot, in a module that is then unloaded."""
+"""Work that is done once at boot."""
 
 import gc
 import os
 
 from anywear_core import tables
-from anywear_device import Fault, paths, unload
+from anywear_core.engine import Engine
+from anywear_core.selftest import passes
+from anywear_device import Fault, paths
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -25,15 +27,10 @@ def begin(link: "Link", i2c: "Any") -> None:
     from anywear_device.untethered import record_job
 
     record_job(link, i2c)
-    unload("untethered")
-    unload("recorder")
 
 
 def load_engine(path: str) -> "Any":
     """The model's engine, once the file's checksum and its known-answer test have passed."""
-    from anywear_core.engine import Engine
-    from anywear_core.selftest import passes
-
     try:
         gc.collect()
         with open(path, "rb") as file:
@@ -46,8 +43,6 @@ def load_engine(path: str) -> "Any":
         raise Fault("model-damaged", str(error))
     if not passed:
         raise Fault("self-test", "wrong answer")
-    del passes
-    unload("selftest", "anywear_core")
     gc.collect()
     engine: Any = Engine(model, _NOMINAL_RATE_MHZ)
     # Events are wanted promptly; windows can wait, which costs less.

@@ -1,11 +1,12 @@
 """Labels for your own program: `Tracker().wait()` blocks, and `Tracker().poll()` does not."""
 
-import gc
 from collections import namedtuple
 
 from anywear_core.protocol import escape
-from anywear_device import MODEL_PATH, unload
+from anywear_device import MODEL_PATH, stored
+from anywear_device.bus import power_up
 from anywear_device.sampler import Sampler
+from anywear_device.startup import load_engine
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -26,12 +27,8 @@ class Tracker:
     def __init__(
         self, i2c: "Any" = None, link: "Link | None" = None, model_path: str = MODEL_PATH
     ) -> None:
-        from anywear_device.startup import load_engine
-
+        power_up(stored.settings())
         engine = load_engine(model_path)
-        del load_engine
-        unload("startup")
-        gc.collect()
         self.labels = engine.labels
         self.sampler = Sampler(engine, i2c, link)
         self._engine = engine

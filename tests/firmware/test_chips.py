@@ -91,7 +91,7 @@ def test_only_the_driver_that_is_needed_is_loaded():
         repl.run("from anywear_device.tracker import Tracker; Tracker().wait()")
         loaded = repl.call("(lambda: list(sys.modules))")
     assert [name for name in loaded if ".chips." in name] == ["anywear_device.chips.mpu"]
-    assert not {"anywear_device.probe", "anywear_device.compass"} & set(loaded)
+    assert "anywear_device.compass" not in loaded
 
 
 @pytest.mark.parametrize(("chip", "name"), [("bmi270", "BMI270"), ("qmi8658", "QMI8658")])

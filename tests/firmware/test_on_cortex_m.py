@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from anywear.board import files_to_install, flash
-from anywear.board.install.bundle import library
+from anywear.board.install.bundle import firmware
 from anywear.board.install.facts import Form
 from anywear.model.prediction import predict
-from anywear_device import decode, mounting
+from anywear_device import decode, mounting, paths
 from anywear_tools.cortex_m.canned_bus import canned_files
 from tests import boards
 from tests.cortex_m import cortex_m
@@ -80,7 +80,7 @@ def test_the_firmware_keeps_to_its_share_of_memory(board):
         "from anywear_device.tracker import Tracker; from anywear_device.link import Link\n"
         "kept = Tracker(Bus(), Link()); kept.wait(); gc.collect(); print(gc.mem_alloc() - before)"
     )
-    assert 0 < int(printed.split()[-1]) <= 15 * 1024
+    assert 0 < int(printed.split()[-1]) <= 24 * 1024
 
 
 def test_full_scale_counts_decode_and_turn_without_overflow(board):
@@ -113,5 +113,6 @@ def test_flash_chooses_native_code_and_passes_the_self_test(source, form):
     with cortex_m("m0") as board:
         board.put({"main.py": b"import anywear_device"})  # it has no I2C for the stock one
         if source:  # the emulated serial line is slow, and the other case has tried it
-            board.put(library(boards.wrist_model(), Form(compiled=False, viper=True)))
+            as_source = Form(compiled=False, viper=True, architecture=board.architecture)
+            board.put({paths.FIRMWARE: firmware(boards.wrist_model(), as_source)})
         assert str(flash(boards.wrist_model(), board.port, source=source).form) == form

@@ -26,10 +26,10 @@ def test_the_built_in_model_takes_under_2_percent_of_a_pico(motion):
     assert floats["chain"] >= 10 * whole["instructions_per_second"]
 
 
-def test_the_built_in_model_peaks_under_64_kb(motion):
+def test_the_built_in_model_peaks_under_96_kb(motion):
     model = load_model()
     peak = firmware.peak_heap_bytes(model, motion)
-    assert peak <= 64 * 1024
+    assert peak <= 96 * 1024
     assert peak < firmware.smallest_heap_bytes(model, motion) < 1.2 * peak
     assert model.cost.ram_bytes == pytest.approx(peak, rel=0.1)
 

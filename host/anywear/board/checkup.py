@@ -1,17 +1,18 @@
 """The checks of `anywear doctor`. They change no file on the board."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
 from anywear.board.calibrate.calibration import SENSORS
 from anywear.board.calibrate.fitting import is_still
-from anywear.board.install.bundle import MAIN, library
-from anywear.board.install.deploy import LEAST_FREE_BYTES
-from anywear.board.install.facts import PLAIN_SOURCE, Facts, ask_facts
-from anywear.board.install.installer import Installer
+from anywear.board.install.bundle import MAIN, fingerprint, loader_files
+from anywear.board.install.facts import Facts, ask_facts
+from anywear.board.install.installer import UNPACKED, Installer
+from anywear.board.install.pack import describe
+from anywear.board.install.update import LEAST_FREE_BYTES
 from anywear.board.link import advice
 from anywear.board.link.repl import Repl
 from anywear.board.record.samples import SampleStream
@@ -19,7 +20,9 @@ from anywear.support.errors import AnywearError
 from anywear.support.text import printable
 from anywear_core.units import GRAVITY_MS2
 from anywear_device import MODEL_PATH, paths
+from anywear_device.loader import HEAD_BYTES
 
+_ABOUT_BYTES = 100
 _SAMPLING_SECONDS = 4.5  # the board reports its rate every 2 s
 _MOST_CLOCK_ERROR = 0.1
 _GRAVITY_ERRORS = (0.05, 0.2)  # worth calibrating; beyond calibration
@@ -45,7 +48,7 @@ def examine(port: str | None) -> Iterator[Finding]:
             yield Finding(subject, "ok", printable(f"{facts.release} on {facts.machine}"))
             subject = "firmware"
             installer = Installer(repl, facts)
-            yield _firmware(installer, facts)
+            yield _firmware(installer)
             subject = "model"
             yield from _model(repl, installer, facts)
             yield _calibration(installer)
@@ -55,18 +58,21 @@ def examine(port: str | None) -> Iterator[Finding]:
         yield Finding(subject, "FAIL", str(error))
 
 
-def _firmware(installer: Installer, facts: Facts) -> Finding:
-    if not any(path.startswith("lib/anywear_device/") for path in installer.present):
+def _firmware(installer: Installer) -> Finding:
+    is_packed = paths.FIRMWARE in installer.present
+    if not is_packed and not any(path.startswith(UNPACKED) for path in installer.present):
         raise AnywearError("anywear is not installed. Run `anywear flash`.")
     if MAIN not in installer.present:
         return Finding("firmware", "FAIL", "There is no main.py to start it. Run `anywear flash`.")
-    best = facts.best_form()
-    for form in (best, replace(best, compiled=False), PLAIN_SOURCE):
-        if all(
-            installer.has(path, data) for path, data in library(None, form, facts.machine).items()
-        ):
+    if is_packed:
+        opening = installer.repl.call("opening", paths.FIRMWARE, _ABOUT_BYTES)
+        about = describe(opening, installer.repl.call("digest", paths.FIRMWARE, HEAD_BYTES)[1])
+        if about is None:
+            raise AnywearError("The firmware on the board is damaged. Run `anywear flash`.")
+        version, _, form = about.partition(" ")
+        if version == fingerprint() and not installer.changed(loader_files()):
             own = ", under your own main.py" if installer.has_foreign_main() else ""
-            return Finding("firmware", "ok", f"{form}{own}")
+            return Finding("firmware", "ok", printable(f"{form}{own}"))
     return Finding("firmware", "warn", "It is changed, or of another version. Run `anywear flash`.")
 
 

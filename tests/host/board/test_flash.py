@@ -1,8 +1,12 @@
+import os
+import shutil
 import socket
 from array import array
 from dataclasses import replace
+from pathlib import Path
 from types import SimpleNamespace
 
+import mpy_cross
 import pytest
 import serial
 from mpremote.transport_serial import SerialTransport
@@ -21,9 +25,11 @@ from anywear.support.errors import AnywearError
 from anywear_core import tables
 from anywear_core.tables import pack
 from anywear_device import MODEL_PATH, paths
-from tests import boards
+from anywear_device.loader import Pack
+from tests import boards, exercises
 from tests.command_line import anywear
 
+_LAST_WRITES = 6  # the renames are among them
 OWN_MAIN = b"print('my project')\n"
 KEEPSAKES = {
     paths.CALIBRATION: tables.pack({"chip": b"lsm6dsox", "gyro": array("i", [1, 2, 3])}),
@@ -98,14 +104,17 @@ def test_a_main_py_that_is_not_ours_is_never_lost():
     assert after["main.py"] == digest(bundle.stock_main())
 
 
-def test_a_main_py_that_uses_the_library_and_an_edited_module_are_kept():
-    own = {"main.py": b"import anywear_device\n", "lib/anywear_device/link.py": b"# edited\n"}
+def test_a_main_py_that_uses_the_library_and_an_edited_module_are_kept(capsys):
+    edited = bundle.loader_files()[bundle.LOADER] + b"# edited\n"
+    own = {"main.py": b"import anywear_device\n", bundle.LOADER: edited}
+    own["lib/anywear_device/link.py"] = b"# edited under version 0.1\n"
     with boards.flashed_board(speed=20) as board:
         boards.put(board, own)
         flash(new_model(), board.port)
         after = boards.files_on(board)
-    assert after["main.py"] == digest(own["main.py"])
-    assert after["lib/anywear_device/link.py.1.bak"] == digest(b"# edited\n")
+    assert after[f"{bundle.LOADER}.1.bak"] == digest(own.pop(bundle.LOADER))
+    assert {path: after[path] for path in own} == {path: digest(own[path]) for path in own}
+    assert "link.py stays on the board, but is no longer imported" in capsys.readouterr().err
     assert after[MODEL_PATH] == digest(new_model().device_bytes())
 
 
@@ -114,7 +123,18 @@ def test_source_is_installed_where_precompiled_files_do_not_load(monkeypatch, ca
     with boards.blank_board(speed=20) as board:
         assert str(flash(boards.wrist_model(), board.port).form) == "source"
         assert "Trying plain source" in capsys.readouterr().err
-        assert not [path for path in boards.files_on(board) if path.endswith(".mpy")]
+        assert first_label(board) in boards.wrist_model().labels
+
+
+def test_source_is_installed_with_a_warning_if_the_compiler_cannot_run(tmp_path):
+    boards.wrist_model().save(tmp_path / "mine.model")
+    junk = tmp_path / "mpy_cross" / "mpy-cross"
+    shutil.copytree(Path(mpy_cross.__file__).parent, junk.parent, ignore=lambda *_: ["archive"])
+    junk.write_bytes(b"no program")
+    with boards.blank_board(speed=20) as board:
+        options = "--model", tmp_path / "mine.model", "--port", board.port
+        done = anywear("flash", *options, env=os.environ | {"PYTHONPATH": str(tmp_path)})
+        assert "Warning: mpy-cross does not run" in done.stderr and ", source." in done.stdout
         assert first_label(board) in boards.wrist_model().labels
 
 
@@ -134,13 +154,15 @@ def test_the_form_follows_the_boards_version_and_architecture():
 
 
 @pytest.mark.parametrize("architecture", ["armv7emsp", "xtensawin", "rv32imc"])
-def test_everything_compiles_for_the_other_boards(architecture):
+def test_everything_compiles_for_the_other_boards(architecture, tmp_path):
     files = bundle.files_to_install(boards.wrist_model(), architecture)
-    assert files["lib/anywear_device/decode.mpy"][2] >> 2 == ARCHITECTURES.index(architecture)
+    (tmp_path / "firmware").write_bytes(files[paths.FIRMWARE])
+    with Pack(tmp_path / "firmware").open("/anywear_device/decode.mpy", "rb") as module:
+        assert module.read(3)[2] >> 2 == ARCHITECTURES.index(architecture)
 
 
 @pytest.mark.parametrize(
-    ("options", "words"), [({"heap_kb": 48}, "board's memory"), ({"flash_kb": 96}, "board's flash")]
+    ("options", "words"), [({"heap_kb": 48}, "board's memory"), ({"flash_kb": 40}, "board's flash")]
 )
 def test_what_does_not_fit_is_refused_with_advice(options, words):
     with boards.blank_board(**options) as board:
@@ -159,7 +181,7 @@ def test_a_model_that_fails_its_self_test_leaves_the_old_one_working(monkeypatch
         assert first_label(board) in boards.wrist_model().labels
 
 
-def power_cuts(monkeypatch, **options):
+def power_cuts(monkeypatch, model):
     """The flash chip's contents before each command of a deploy, and after each of its writes."""
     at_commands, at_writes = {}, {}
     with boards.flashed_board(speed=20) as board, monkeypatch.context() as patch:
@@ -174,7 +196,7 @@ def power_cuts(monkeypatch, **options):
         board.hardware.after_flash_write = lambda: at_writes.setdefault(
             board.flash_image.read_bytes()
         )
-        flash(new_model(), board.port, **options)
+        flash(model, board.port)
     return list(at_commands), list(at_writes)
 
 
@@ -186,7 +208,7 @@ def assert_repaired(board):
 
 
 def test_a_change_of_model_cut_at_any_step_leaves_the_old_or_the_new_one(monkeypatch):
-    at_commands, at_writes = power_cuts(monkeypatch)
+    at_commands, at_writes = power_cuts(monkeypatch, new_model())
     is_new = []
     for image in at_writes:
         with boards.blank_board(image=image, autostart=False) as board:
@@ -198,11 +220,17 @@ def test_a_change_of_model_cut_at_any_step_leaves_the_old_or_the_new_one(monkeyp
             assert_repaired(board)
 
 
-def test_a_change_of_firmware_cut_part_way_is_repaired(monkeypatch):
-    _, at_writes = power_cuts(monkeypatch, source=True)
-    for share in (0.3, 0.6, 0.8, 0.97):
-        image = at_writes[int(share * len(at_writes))]
-        with boards.blank_board(image=image, speed=20) as board:
+def test_firmware_and_model_change_as_one_wherever_the_power_is_cut(monkeypatch):
+    """Each model needs a classifier that the other's firmware lacks."""
+    forest = boards.relabelled(exercises.small_model(classifier="forest"), str.upper)
+    _, at_writes = power_cuts(monkeypatch, forest)
+    is_new = []
+    for image in [*at_writes[: -_LAST_WRITES : len(at_writes) // 3], *at_writes[-_LAST_WRITES:]]:
+        with boards.blank_board(image=image, autostart=False) as board:
+            is_new.append(first_label(board).isupper())
+    assert is_new == sorted(is_new) and not is_new[-_LAST_WRITES] and is_new[-1]
+    for image in at_writes[-3:-1]:
+        with boards.blank_board(image=image, speed=20, autostart=False) as board:
             assert_repaired(board)
 
 

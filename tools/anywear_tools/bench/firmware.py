@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 
 from anywear.board import files_to_install
-from anywear.board.install.precompile import precompile
 from anywear.chain.frames import FRAME_SECONDS, to_samples
 from anywear.chain.modules import with_imports
 from anywear.model import Model
@@ -22,8 +21,10 @@ _STAGE_WINDOWS = 5
 _HEAP_TRIAL_SECONDS = 40
 _HEAP_STEP_KB = 0.25
 _BOOT_AND_LABEL = """
-from anywear_device.app import run
-try: run(Bus(True))
+from anywear_device import app
+def halt(link, error): raise error  # it would report a lack of memory, and wait for ever
+app.halt = halt
+try: app.run(Bus(True))
 except SystemExit: pass
 """
 _PREAMBLE = "import bench, gc; from canned_bus import Bus"
@@ -57,8 +58,6 @@ def peak_heap_bytes(model: Model, motion: Recording) -> int:
 def smallest_heap_bytes(model: Model, motion: Recording) -> int:
     """The smallest heap in which that works. Fragmentation puts it above the peak."""
     files = _heap_trial_files(model, motion)
-    # The firmware would report a lack of memory, and wait for ever.
-    files["lib/anywear_device/halt.mpy"] = precompile("def halt(_, error): raise error", "halt", "")
     guess = model.cost.ram_bytes / 1024
     failing, working, found = 0.9 * guess, min(1.4 * guess, DEFAULT_HEAP_KB), None
     while working - failing > _HEAP_STEP_KB:

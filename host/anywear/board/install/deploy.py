@@ -5,10 +5,12 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from anywear.board.install.bundle import MAIN, PACKAGES, library, stock_main
-from anywear.board.install.facts import PLAIN_SOURCE, Facts, Form, ask_facts
+from anywear.board.install.bundle import MAIN, stock_main
+from anywear.board.install.facts import Facts, Form, ask_facts
 from anywear.board.install.installer import Installer
-from anywear.board.install.presets import Settings, settle, with_emg_pins
+from anywear.board.install.precompile import can_compile
+from anywear.board.install.presets import Settings, only_chip, settle, with_emg_pins
+from anywear.board.install.update import LEAST_FREE_BYTES, carry_out, plan
 from anywear.board.link import advice
 from anywear.board.link.listener import Listener
 from anywear.board.link.repl import Repl
@@ -20,8 +22,6 @@ if TYPE_CHECKING:
     from anywear.model import Model
 
 _EMG_TABLE = "signs.emg"
-_NEW_MODEL = f"{paths.FOLDER}/model.new"
-LEAST_FREE_BYTES = 8 * 1024  # with the model loaded: the probe and a driver are still to come
 _INSTRUCTIONS_PER_CYCLE = 0.6  # a Pico's
 _BYTECODE_SLOWDOWN = 20
 _ANSWER_SECONDS = 40
@@ -53,16 +53,15 @@ def flash(
     with Repl(port) as repl:
         facts = ask_facts(repl)
         facts.require_supported()
-        form = replace(facts.best_form(), compiled=False) if source else facts.best_form()
+        form = _form(facts, source)
         _require_fit(model, facts, form)
         installer = Installer(repl, facts)
         settled = settle(installer.stored_settings(), facts.machine, board, settings or Settings())
         if _EMG_TABLE in model.tables:
             settled = with_emg_pins(settled, facts.machine, model.tables[_EMG_TABLE][1])
         stock = _wants_stock_main(repl, installer, replace_main)
-        form = _install(repl, installer, model, form, facts.machine)
-        if stock and installer.has_foreign_main():
-            installer.set_aside(MAIN)
+        chips = (only_chip(facts.machine),)
+        form = carry_out(installer, plan(installer, [model], form, chips)).form
         installer.put(
             {paths.SETTINGS: settled.to_bytes()} | ({MAIN: stock_main()} if stock else {})
         )
@@ -78,11 +77,20 @@ def prepare(repl: Repl, board: str | None, settings: Settings | None) -> Install
     facts.require_supported()
     installer = Installer(repl, facts)
     settled = settle(installer.stored_settings(), facts.machine, board, settings or Settings())
-    files = {paths.SETTINGS: settled.to_bytes()}
     if MODEL_PATH not in installer.present:  # a model may depend on the firmware that it came with
-        files |= library(None, facts.best_form(), facts.machine)
-    installer.put(files)
+        chips = (only_chip(facts.machine),)
+        carry_out(installer, plan(installer, [None], _form(facts, False), chips))
+    installer.put({paths.SETTINGS: settled.to_bytes()})
     return installer
+
+
+def _form(facts: Facts, source: bool) -> Form:
+    if not source and not can_compile():
+        feedback.warn(
+            "mpy-cross does not run on this computer, so the board gets source, which takes more "
+            "memory and starts more slowly. `pip install --force-reinstall mpy-cross` may mend it."
+        )
+    return replace(facts.best_form(), compiled=False) if source else facts.best_form()
 
 
 def _require_fit(model: "Model", facts: Facts, form: Form) -> None:
@@ -124,33 +132,6 @@ def _wants_stock_main(
             "under another name, or --keep-main to install only the library and the model."
         )
     return replace_main()
-
-
-def _install(repl: Repl, installer: Installer, model: "Model", best: Form, machine: str) -> Form:
-    content = model.device_bytes()
-    path = MODEL_PATH if installer.has(MODEL_PATH, content) else _NEW_MODEL
-    form = best
-    while True:
-        files = library(model, form, machine)
-        installer.put(files | {path: content})
-        code, detail = repl.call("self_test", path)
-        if not code and detail >= LEAST_FREE_BYTES:
-            break
-        # Bytecode that loads computes what its source does.
-        may_help = (code == "crash" and form != PLAIN_SOURCE) or (
-            code == "self-test" and form.viper
-        )
-        if not may_help:
-            installer.remove(_NEW_MODEL)
-            installer.put(library(model, best, machine))  # for the old model
-            raise AnywearError(advice.explain_refusal(code or "memory", str(detail)))
-        feedback.warn(f"The board could not run the {form} ({detail}). Trying plain source.")
-        form = PLAIN_SOURCE
-    if path != MODEL_PATH:
-        installer.move(path, MODEL_PATH)
-    unused = [path for path in installer.present if path.startswith(PACKAGES) and path not in files]
-    installer.remove(*filter(installer.is_ours, unused))
-    return form
 
 
 def _await_firmware(repl: Repl) -> str:

@@ -41,15 +41,21 @@ def compiler_version() -> tuple[int, int]:
     return (int(found[1]), int(found[2])) if found else (0, 0)
 
 
+def can_compile() -> bool:
+    return compiler_version() != (0, 0)
+
+
 @cache
-def precompile(source: str, name: str, architecture: str) -> bytes:
+def precompile(source: str, name: str, architecture: str, line_numbers: bool = True) -> bytes:
     """The `.mpy` file of a module, with native kernels where the architecture has them."""
     native = runs_viper(architecture)
+    text = with_viper(source) if native else inlined(source)
+    # The compiler drops a branch only if it can see that it is dead.
+    text = text.replace("TYPE_CHECKING = False", "").replace("if TYPE_CHECKING:", "if False:")
     with tempfile.TemporaryDirectory() as folder:
         module, compiled = Path(folder, "module.py"), Path(folder, "module.mpy")
-        module.write_text(with_viper(source) if native else inlined(source), encoding="utf-8")
-        # Level 3 leaves out line numbers, which would stay in the board's memory.
-        options = ["-O3", f"-march={architecture}"] if native else ["-O3"]
+        module.write_text(text, encoding="utf-8")
+        options = ["-O2" if line_numbers else "-O3", *[f"-march={architecture}"] * native]
         compiler = mpy_cross.run(
             *options, "-s", name, "-o", str(compiled), str(module), stderr=subprocess.PIPE
         )

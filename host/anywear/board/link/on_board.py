@@ -5,21 +5,23 @@ import os
 import sys
 
 _KERNEL = "@micropython.viper\ndef first(values: ptr32) -> int:\n return values[0]"
+_OPTIONAL = ("deflate", "bluetooth", "bmi270")
+
+
+def attempt(code: str, otherwise: object = "") -> object:
+    """Ports differ in what they have."""
+    try:
+        scope: dict = {}
+        exec(code, scope)
+        return scope["found"]
+    except Exception:
+        return otherwise
 
 
 def facts() -> dict:
-    import machine
-
-    try:
-        scope = {"array": __import__("array").array}
-        exec(_KERNEL + "\nworks = first(array('i', [-1])) == -1", scope)
-        viper = scope["works"]
-    except Exception:
-        viper = False
-    try:
-        hertz = machine.freq()
-    except Exception:
-        hertz = 0
+    viper = attempt(_KERNEL + "\nfrom array import array\nfound = first(array('i', [-1]))")
+    hertz = attempt("import machine; found = machine.freq()", 0)
+    here = "[str(fs) for fs, at in vfs.mount() if at == os.getcwd()][0]"
     space, version = os.statvfs(os.getcwd()), sys.implementation
     gc.collect()
     return {
@@ -27,18 +29,23 @@ def facts() -> dict:
         "version": tuple(version.version[:3]),
         "machine": os.uname().machine if hasattr(os, "uname") else getattr(version, "_machine", ""),
         "mpy": getattr(version, "_mpy", 0),
-        "viper": viper,
-        "hertz": hertz if isinstance(hertz, int) else hertz[0],
+        "viper": viper == -1,
+        "hertz": hertz if isinstance(hertz, int) else hertz[0],  # type: ignore[index]
         "heap_bytes": gc.mem_free() + gc.mem_alloc(),  # type: ignore[attr-defined]
         "block_bytes": space[0],
         "free_bytes": space[0] * ((space[4] + (1 << 31)) % (1 << 32) - (1 << 31)),  # it may wrap
+        "flash_bytes": space[0] * space[2],
+        "mounted": attempt("import os, vfs; found = " + here),
+        "modules": tuple(name for name in _OPTIONAL if attempt("import " + name + "; found = 1")),
+        "usb_mode": attempt("import pyb; found = pyb.usb_mode() or ''"),
     }
 
 
-def digest(path: str) -> tuple:
+def digest(path: str, start: int = 0) -> tuple:
     """Size and Adler-32, since not every port has `hashlib` or `binascii`."""
     size, low, high = 0, 1, 0
     with open(path, "rb") as file:
+        file.seek(start)
         while True:
             chunk = file.read(256)
             if not chunk:
@@ -73,10 +80,16 @@ def make_folders(path: str) -> None:
             pass
 
 
+def opening(path: str, size: int) -> bytes:
+    with open(path, "rb") as file:
+        return file.read(size)
+
+
 def remove(*paths: str) -> None:
+    """Files, and folders that are empty."""
     for path in paths:
         try:  # noqa: SIM105
-            os.remove(path)
+            (os.rmdir if os.stat(path)[0] & 0x4000 else os.remove)(path)
         except OSError:
             pass
 
@@ -84,17 +97,6 @@ def remove(*paths: str) -> None:
 def move(source: str, target: str) -> None:
     make_folders(target)
     os.rename(source, target)
-
-
-def unpack(bundle: str, listing: list) -> None:
-    """Cut a bundle into files, each of which appears whole or not at all."""
-    with open(bundle, "rb") as source:
-        for path, size in listing:
-            with open(bundle + ".part", "wb") as target:
-                for at in range(0, size, 512):
-                    target.write(source.read(min(512, size - at)))
-            move(bundle + ".part", path)
-    os.remove(bundle)
 
 
 def self_test(path: str) -> tuple:
@@ -112,4 +114,8 @@ def self_test(path: str) -> tuple:
     except MemoryError:
         return "memory", ""
     except Exception as error:
-        return error.args if type(error).__name__ == "Fault" else ("crash", repr(error))
+        try:
+            from anywear_device.halt import describe
+        except Exception:  # the firmware cannot be loaded, or is version 0.1's
+            return error.args if type(error).__name__ == "Fault" else ("crash", repr(error))
+        return describe(error)

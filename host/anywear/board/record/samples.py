@@ -126,6 +126,7 @@ class SampleStream:
         self._sensor_tries = 0
         self._ever_sampled = False
         self._take = Take()
+        self._frames: list[str] = []  # of a traceback, innermost first
         options = raw, list(emg_pins), emg_rate
         repl.start(f"from anywear_device.recorder import stream_samples; stream_samples{options!a}")
         self._samples = self._read(Listener(repl.port, repl.transport))
@@ -172,7 +173,9 @@ class SampleStream:
             raise AnywearError(f"Lost the connection to {self._port}. Check the cable.")
         if message.kind in ("hello", ":restarted"):
             raise AnywearError("The board restarted. Check its power.")
-        if message.kind == ":text" and re.match(r"\w*Error\b", message.fields):
-            raise AnywearError(advice.explain("crash", message.fields))
+        if message.kind == ":text" and message.fields.startswith('File "'):
+            self._frames = [message.fields, *self._frames[:2]]
+        elif message.kind == ":text" and self._frames:
+            raise AnywearError(advice.explain("crash", "; ".join([message.fields, *self._frames])))
         if silent_seconds > _SILENT_SECONDS:
             raise AnywearError(f"The board on {self._port} sends no samples. Run `anywear doctor`.")

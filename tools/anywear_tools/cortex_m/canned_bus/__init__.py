@@ -7,7 +7,6 @@ board.run("print(Tracker(Bus()).wait())")
 
 from pathlib import Path
 
-from anywear.board.install.minify import minify
 from anywear.board.install.precompile import precompile
 from anywear.board.virtual.chips import make_chip
 from anywear.board.virtual.motion import Motion
@@ -21,7 +20,7 @@ _WORD_BYTES = 7
 def canned_files(recording: Recording) -> dict[str, bytes]:
     """The module `canned_bus`, and the recording as the simulated chip delivers it."""
     source = Path(__file__).with_name("bus.py").read_text(encoding="utf-8")
-    module = precompile(minify(source), "anywear", "")  # its names would count against ours
+    module = precompile(source, "canned_bus.py", "")
     return {"lib/canned_bus.mpy": module, "fifo.bin": _fifo_bytes(recording)}
 
 

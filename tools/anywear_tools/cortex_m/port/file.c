@@ -1,4 +1,4 @@
-// `open` and `import`, on the disk.
+// `open` and `import`, on the disk and on the one object that `os.mount` takes.
 #include <string.h>
 
 #include "board.h"
@@ -93,8 +93,49 @@ static MP_DEFINE_CONST_OBJ_TYPE(binary_file_type, MP_QSTR_FileIO, MP_TYPE_FLAG_I
 static MP_DEFINE_CONST_OBJ_TYPE(text_file_type, MP_QSTR_TextIOWrapper, MP_TYPE_FLAG_ITER_IS_STREAM,
     protocol, &text_stream, locals_dict, &methods);
 
+// The rest of a path that lies within the mounted object, or NULL.
+static mp_obj_t within_mount(const char *path) {
+    if (!MP_STATE_VM(mounted)) {
+        return MP_OBJ_NULL;
+    }
+    size_t length;
+    const char *point = mp_obj_str_get_data(MP_STATE_VM(mount_point), &length);
+    bool is_within = !strncmp(path, point, length) && path[length] == '/';
+    return is_within ? mp_obj_new_str_from_cstr(path + length) : MP_OBJ_NULL;
+}
+
+static mp_obj_t open_mounted(mp_obj_t path) {
+    mp_obj_t method = mp_load_attr(MP_STATE_VM(mounted), MP_QSTR_open);
+    return mp_call_function_2(method, path, MP_OBJ_NEW_QSTR(MP_QSTR_rb));
+}
+
+static mp_import_stat_t stat_mounted(mp_obj_t path) {
+    nlr_buf_t caught;
+    if (nlr_push(&caught)) {
+        return MP_IMPORT_STAT_NO_EXIST;
+    }
+    mp_obj_t fields = mp_call_function_1(mp_load_attr(MP_STATE_VM(mounted), MP_QSTR_stat), path);
+    nlr_pop();
+    mp_obj_t kind = mp_obj_subscr(fields, MP_OBJ_NEW_SMALL_INT(0), MP_OBJ_SENTINEL);
+    return mp_obj_get_int(kind) == FOLDER ? MP_IMPORT_STAT_DIR : MP_IMPORT_STAT_FILE;
+}
+
+static mp_uint_t next_byte(void *stream) {
+    byte value;
+    int error;
+    return mp_stream_rw(stream, &value, 1, &error, MP_STREAM_RW_READ) ? value : MP_READER_EOF;
+}
+
+static void close_stream(void *stream) {
+    mp_stream_close(stream);
+}
+
 mp_obj_t mp_builtin_open(size_t count, const mp_obj_t *arguments, mp_map_t *keywords) {
     const char *path = mp_obj_str_get_str(arguments[0]);
+    mp_obj_t inner = within_mount(path);
+    if (inner) {
+        return open_mounted(inner);
+    }
     const char *mode = count > 1 ? mp_obj_str_get_str(arguments[1]) : "r";
     bool appends = strchr(mode, 'a');
     bool creates = strchr(mode, 'w') || (appends && !disk_find(path));
@@ -110,6 +151,10 @@ mp_obj_t mp_builtin_open(size_t count, const mp_obj_t *arguments, mp_map_t *keyw
 MP_DEFINE_CONST_FUN_OBJ_KW(mp_builtin_open_obj, 1, mp_builtin_open);
 
 mp_import_stat_t mp_import_stat(const char *path) {
+    mp_obj_t inner = within_mount(path);
+    if (inner) {
+        return stat_mounted(inner);
+    }
     entry_t *entry = disk_find(path);
     if (!entry) {
         return MP_IMPORT_STAT_NO_EXIST;
@@ -118,6 +163,11 @@ mp_import_stat_t mp_import_stat(const char *path) {
 }
 
 void mp_reader_new_file(mp_reader_t *reader, qstr path) {
+    mp_obj_t inner = within_mount(qstr_str(path));
+    if (inner) {
+        *reader = (mp_reader_t) { open_mounted(inner), next_byte, close_stream };
+        return;
+    }
     entry_t *entry = disk_require(qstr_str(path));
     mp_reader_new_mem(reader, entry->data, entry->size, 0);
 }

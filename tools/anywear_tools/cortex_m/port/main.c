@@ -55,6 +55,7 @@ void nlr_jump_fail(void *exception) {
 static void run_until_soft_reset(void) {
     gc_init(heap_start, heap_start + heap_bytes);
     mp_init();
+    MP_STATE_VM(mounted) = MP_OBJ_NULL;
     mp_obj_list_append(mp_sys_path, MP_OBJ_NEW_QSTR(MP_QSTR__slash_lib));
     readline_init0();
 

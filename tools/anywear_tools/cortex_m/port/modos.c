@@ -46,6 +46,28 @@ static mp_obj_t os_mkdir(mp_obj_t path) {
 }
 static MP_DEFINE_CONST_FUN_OBJ_1(os_mkdir_obj, os_mkdir);
 
+MP_REGISTER_ROOT_POINTER(mp_obj_t mounted);
+MP_REGISTER_ROOT_POINTER(mp_obj_t mount_point);
+
+static mp_obj_t os_mount(mp_obj_t files, mp_obj_t point) {
+    if (MP_STATE_VM(mounted)) {
+        mp_raise_OSError(MP_EPERM);
+    }
+    MP_STATE_VM(mounted) = files;
+    MP_STATE_VM(mount_point) = point;
+    return mp_const_none;
+}
+static MP_DEFINE_CONST_FUN_OBJ_2(os_mount_obj, os_mount);
+
+static mp_obj_t os_umount(mp_obj_t point) {
+    if (!MP_STATE_VM(mounted)) {
+        mp_raise_OSError(MP_EINVAL);
+    }
+    MP_STATE_VM(mounted) = MP_OBJ_NULL;
+    return mp_const_none;
+}
+static MP_DEFINE_CONST_FUN_OBJ_1(os_umount_obj, os_umount);
+
 static mp_obj_t os_remove(mp_obj_t path) {
     disk_remove(entry_at(path));
     return mp_const_none;
@@ -80,11 +102,13 @@ static const mp_rom_map_elem_t os_table[] = {
     ENTRY(MP_QSTR_ilistdir, os_ilistdir),
     ENTRY(MP_QSTR_listdir, os_listdir),
     ENTRY(MP_QSTR_mkdir, os_mkdir),
+    ENTRY(MP_QSTR_mount, os_mount),
     ENTRY(MP_QSTR_remove, os_remove),
     ENTRY(MP_QSTR_rename, os_rename),
     ENTRY(MP_QSTR_rmdir, os_remove),
     ENTRY(MP_QSTR_stat, os_stat),
     ENTRY(MP_QSTR_statvfs, os_statvfs),
+    ENTRY(MP_QSTR_umount, os_umount),
 };
 static MP_DEFINE_CONST_DICT(os_globals, os_table);
 
