@@ -16,10 +16,14 @@ READ_SECONDS = 20
 _BOARD_VENDORS = {0xF055, 0x2E8A, 0x303A, 0x2341, 0x2886, 0x239A, 0x10C4, 0x1A86, 0x0403}
 
 
+def board_ports() -> list[str]:
+    usb = [port for port in comports() if port.vid is not None]
+    return sorted(port.device for port in [p for p in usb if p.vid in _BOARD_VENDORS] or usb)
+
+
 def find_port() -> str:
     """The port of the one board that is plugged in."""
-    usb = [port for port in comports() if port.vid is not None]
-    names = sorted(port.device for port in [p for p in usb if p.vid in _BOARD_VENDORS] or usb)
+    names = board_ports()
     if not names:
         raise AnywearError(
             "No board found. Plug one in with a data cable, or name its port with --port. "

@@ -3,6 +3,7 @@
 import itertools
 import re
 import tempfile
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -60,6 +61,21 @@ def save(data: Path, subject: Subject, recording: Recording, again: Path | None 
     recording = replace(recording, time=recording.time - origin, labels=labels, emg=emg)
     write_native(recording, path, overwrite=again is not None)
     return path
+
+
+def add(data: Path, recordings: Sequence[Recording]) -> list[Path]:
+    """Recordings from elsewhere, under free names. The units of a take stay together."""
+    subjects = [Subject(r.person, r.take[:24] or "recording", r.position) for r in recordings]
+    stems: dict[tuple[str, str], str] = {}
+    paths = []
+    for recording, subject in zip(recordings, subjects, strict=True):
+        free = _free_path(data / subject.person, subject)
+        stem, at, position = free.stem.partition(".@")
+        stem = stems.setdefault((subject.person, recording.take), stem)
+        together = free.with_stem(stem + at + position)
+        paths.append(free if together.exists() else together)
+        write_native(recording, paths[-1])
+    return paths
 
 
 def describe(take: Take) -> str:

@@ -3,7 +3,7 @@
 import re
 import time
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from anywear.board.link import advice
@@ -118,11 +118,16 @@ class SampleStream:
     """Starts a prepared board sampling. `raw` leaves out its calibration."""
 
     def __init__(
-        self, repl: Repl, raw: bool = False, emg_pins: Sequence[str] = (), emg_rate: int = 0
+        self,
+        repl: Repl,
+        raw: bool = False,
+        emg_pins: Sequence[str] = (),
+        emg_rate: int = 0,
+        on_sample: Callable[[Sample], None] = lambda _: None,
     ) -> None:
         self.status: dict[str, str] = {}
         self.faults: dict[str, str] = {}  # explanations, by code
-        self._port = repl.port
+        self._port, self._on_sample = repl.port, on_sample
         self._sensor_tries = 0
         self._ever_sampled = False
         self._take = Take()
@@ -147,7 +152,8 @@ class SampleStream:
             if message.kind == "sample" and _SAMPLE.fullmatch(message.fields):
                 heard_at, self._sensor_tries, self._ever_sampled = time.monotonic(), 0, True
                 run_ms, number, rate_mhz, *values = map(int, message.fields.split())
-                yield Sample(run_ms, number, rate_mhz, tuple(values))
+                self._on_sample(sample := Sample(run_ms, number, rate_mhz, tuple(values)))
+                yield sample
             elif message.kind == "emg":
                 self._take.add_emg(message.fields)
             elif message.kind == "fault":
