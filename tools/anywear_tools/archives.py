@@ -10,20 +10,21 @@ from anywear.support.errors import AnywearError
 
 
 def find_dataset(folder: Path, name: str) -> Path:
-    """The set's files, from `folder/NAME/` or `folder/NAME.tar.bz2`."""
+    """The set's files, from `folder/NAME/`, `folder/NAME.tar.bz2` or `folder/NAME.tar.xz`."""
     if (folder / name).is_dir():
         return folder / name
-    if (folder / f"{name}.tar.bz2").is_file():
-        return unpack(folder / f"{name}.tar.bz2")
+    for archive in (folder / f"{name}.tar.bz2", folder / f"{name}.tar.xz"):
+        if archive.is_file():
+            return unpack(archive)
     raise AnywearError(
-        f"{folder} holds neither {name}/ nor {name}.tar.bz2. `anywear datasets` says where "
-        "to get it; pass the folder that holds the sets as DATA=..."
+        f"{folder} holds neither {name}/ nor {name}.tar.bz2 or .tar.xz. `anywear datasets` says "
+        "where to get it; pass the folder that holds the sets as DATA=..."
     )
 
 
 def unpack(archive: Path) -> Path:
-    """Unpack `NAME.tar.bz2`, whose top folder is NAME, once into the user's cache."""
-    name = archive.name.removesuffix(".tar.bz2")
+    """Unpack `NAME.tar.*`, whose top folder is NAME, once into the user's cache."""
+    name = archive.name.partition(".tar.")[0]
     cache = platformdirs.user_cache_path("anywear") / "unpacked"
     target = cache / f"{name}-{archive.stat().st_size}" / name
     if not target.exists():

@@ -37,10 +37,11 @@ def command(names: tuple[str, ...], fetch: bool, output: Path, mirror: str | Non
     for each in (DATA_SETS[key] for key in keys or DATA_SETS):
         if fetch:
             click.echo(download(each, output, mirror))
-            feedback.note(f"Credit {each.credit}, {each.page} ({each.licence}).")
+            feedback.note(f"Credit {each.citation}.")
             continue
         how = f"anywear datasets --download {each.name}" if each.zip_url else "by hand, from there"
+        how += "; then convert it, as docs/datasets.md says" * each.needs_converting
         click.echo(
             f"{each.name}\n  {each.contents}\n  From {each.credit}, {each.page}\n"
-            f"  Licence: {each.licence}\n  Download: {how}\n"
+            f"  Licence: {each.terms}\n  Download: {how}\n"
         )

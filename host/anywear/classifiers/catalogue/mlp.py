@@ -1,5 +1,6 @@
 """A small rectifier network, trained so that it holds on people whom it has not seen."""
 
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -12,14 +13,20 @@ from anywear.classifiers.sample import Sample
 
 SUMMARY = "Perneel's neural network, 100 rectifiers"
 ON_BOARD = "as wide as fits"
-_ROUNDS = 30
-_AVERAGED_ROUNDS = 12
+_AVERAGED_SHARE = 0.4  # of the rounds
 _BATCH_ROWS = 256
 _BATCHES_PER_ROUND = (15, 80)
-_WEIGHT_DECAY = 0.03
-_BORROWED_SHARE = 0.8
 _WHITENING_FLOOR = 0.1  # of the mean variance
 _MAX_WIDTH = 256
+
+
+@dataclass(frozen=True)
+class Schooling:
+    """The defaults suit a few people's data. Many people need more rounds, and less borrowing."""
+
+    rounds: int = 30
+    borrowed_share: float = 0.8
+    weight_decay: float = 0.03
 
 
 def published(class_count: int) -> Any:
@@ -29,7 +36,8 @@ def published(class_count: int) -> Any:
 def fit(sample: Sample, room: int, rng: np.random.Generator) -> Fitted:
     fitting = widest_network(sample.scaled.shape[1], sample.class_count, room)
     useful = 30 + 10 * (int(sample.groups.max()) + 1)
-    network = _trained(sample, max(1, min(fitting, useful, _MAX_WIDTH)), rng)
+    width = max(1, min(fitting, useful, _MAX_WIDTH))
+    network = trained_network(sample, sample.weights, width, Schooling(), rng)
     return network, pack(network)
 
 
@@ -40,8 +48,10 @@ def widest_network(feature_count: int, class_count: int, room: int) -> int:
     return (room - size(0)) // (size(1) - size(0))
 
 
-def _trained(sample: Sample, width: int, rng: np.random.Generator) -> MLPClassifier:
-    """The effort is bounded, whatever the amount of data.
+def trained_network(
+    sample: Sample, weights: np.ndarray, width: int, schooling: Schooling, rng: np.random.Generator
+) -> MLPClassifier:
+    """Rows are drawn by their `weights`. The effort is bounded, whatever the amount of data.
 
     A network left alone learns the training people by heart. So each row is moved by another
     row's deviation from its own class, which shows it ways in which a stranger might differ.
@@ -54,7 +64,7 @@ def _trained(sample: Sample, width: int, rng: np.random.Generator) -> MLPClassif
     inputs, means = inputs @ whitening, means @ whitening
     network = MLPClassifier(
         (width,),
-        alpha=_WEIGHT_DECAY,
+        alpha=schooling.weight_decay,
         batch_size=_BATCH_ROWS,
         learning_rate_init=0.003,
         shuffle=False,
@@ -62,13 +72,14 @@ def _trained(sample: Sample, width: int, rng: np.random.Generator) -> MLPClassif
     )
     count = _BATCH_ROWS * int(np.clip(len(sample) / _BATCH_ROWS, *_BATCHES_PER_ROUND))
     history = []
-    for _ in range(_ROUNDS):
-        rows, lenders = rng.choice(len(sample), (2, count), p=sample.weights)
-        shares = rng.normal(0, _BORROWED_SHARE, (count, 1)).astype(np.float32)
+    for _ in range(schooling.rounds):
+        rows, lenders = rng.choice(len(sample), (2, count), p=weights)
+        shares = rng.normal(0, schooling.borrowed_share, (count, 1)).astype(np.float32)
         moved = inputs[rows] + shares * (inputs[lenders] - means[groups[lenders]])
         network.partial_fit(moved, sample.classes[rows], classes=np.arange(sample.class_count))
         history.append([part.copy() for part in (*network.coefs_, *network.intercepts_)])
-    averaged = [np.mean(parts, axis=0) for parts in zip(*history[-_AVERAGED_ROUNDS:], strict=True)]
+    last = history[-round(_AVERAGED_SHARE * len(history)) :]
+    averaged = [np.mean(parts, axis=0) for parts in zip(*last, strict=True)]
     network.coefs_, network.intercepts_ = [whitening @ averaged[0], averaged[1]], averaged[2:]
     return network
 

@@ -8,8 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from anywear.chain.frames import FRAME_SECONDS, WindowChain
+from anywear.chain.transforms import Transform
 from anywear.classifiers import confidence, deployable_classifier, fit_classifier, fit_for_board
 from anywear.classifiers.catalogue.mlp import widest_network
+from anywear.classifiers.packed import Packed
 from anywear.classifiers.sample import Sample
 from anywear.classifiers.scaling import fit_scaling, rescaled
 from anywear.classifiers.selection import select_features
@@ -21,7 +23,7 @@ from anywear.recognisers.activity.plan import Plan
 from anywear.recognisers.activity.rows import Origins, Rows, rows_of
 from anywear.recognisers.recipe import Recipe
 from anywear.recognisers.recogniser import Fitted
-from anywear.recognisers.tables import chain_tables, classifier_tables
+from anywear.recognisers.tables import Tables, chain_tables, classifier_tables
 from anywear.support.errors import AnywearError
 
 SMOOTHING_SHARE = 128  # Q8: each window weighs as much as all before it
@@ -77,16 +79,11 @@ def fit_tables(examples: FeatureTable, numbers: np.ndarray, origins: Origins, pl
         limit = novelty.fit_limit(prototypes, held_out, scores.argmax(axis=1), people)
 
     packed, agreement = fit_for_board(name, sample, shares.classifier_bytes, rng)
-    tables = {
-        "labels": "\n".join(labels).encode(),
-        "window": array("i", [plan.length, plan.hop, chain.wanted]),
-        "transform": chain.transform.encode(),
-        "features": chain.listing,
-        "scaling": scaling,
-        "decision": array("i", [sharpness, SMOOTHING_SHARE]),
-        "novelty": array("i", [shares.compared, shares.each, limit]),
-        "prototypes": novelty.fit_prototypes(sample, *bounds).table,
-    }
+    prototypes = novelty.fit_prototypes(sample, *bounds)
+    rules = array("i", [sharpness, SMOOTHING_SHARE])
+    tables = activity_tables(
+        labels, plan.transform, chain, plan.hop, scaling, packed, rules, prototypes, limit
+    )
     made = {
         "method": plan.transform.name,
         "classifier": name,
@@ -95,9 +92,33 @@ def fit_tables(examples: FeatureTable, numbers: np.ndarray, origins: Origins, pl
         "window_seconds": round(plan.length * FRAME_SECONDS, 2),
         "agreement_with_scikit_learn": round(agreement, 4),
     }
-    parts = {f"activity.{key}": table for key, table in tables.items()}
-    parts |= chain_tables(["activity"], plan.transform.axes, plan.transform.estimator)
-    return Fitted(parts | classifier_tables("activity", packed), made)
+    return Fitted(tables, made)
+
+
+def activity_tables(
+    labels: Sequence[str],
+    transform: Transform,
+    chain: WindowChain,
+    hop: int,
+    scaling: "array[int]",
+    packed: Packed,
+    rules: "array[int]",
+    prototypes: novelty.Prototypes,
+    limit: int,
+) -> Tables:
+    own = {
+        "labels": "\n".join(labels).encode(),
+        "window": array("i", [chain.length, hop, chain.wanted]),
+        "transform": chain.transform.encode(),
+        "features": chain.listing,
+        "scaling": scaling,
+        "decision": rules,
+        "novelty": array("i", [prototypes.compared, prototypes.each, limit]),
+        "prototypes": prototypes.table,
+    }
+    tables = {f"activity.{key}": table for key, table in own.items()}
+    tables |= chain_tables(["activity"], transform.axes, transform.estimator)
+    return tables | classifier_tables("activity", packed)
 
 
 def _mirrors(examples: FeatureTable, rows: Rows, plan: Plan, rng: np.random.Generator) -> bool:
