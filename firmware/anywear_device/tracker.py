@@ -15,6 +15,11 @@ if TYPE_CHECKING:
     from anywear_device.link import Link
 
 Result = namedtuple("Result", ("start_ms", "end_ms", "label", "confidence", "is_event"))
+Wearing = namedtuple(
+    "Wearing", ("worn_at", "posture", "steps", "repetitions", "in_set", "motionless")
+)
+
+_WEARING_FIELDS = "end=%d worn_at=%s posture=%s steps=%d repetitions=%d in_set=%d motionless=%d"
 
 
 class Tracker:
@@ -30,6 +35,7 @@ class Tracker:
         power_up(stored.settings())
         engine = load_engine(model_path)
         self.labels = engine.labels
+        self.wearing = Wearing("", "", 0, 0, 0, False)  # as of the last window
         self.sampler = Sampler(engine, i2c, link)
         self._engine = engine
         self._link = link
@@ -42,7 +48,12 @@ class Tracker:
         results = self._engine.results
         if not results or not sampler.vouches():
             return None
-        result = Result(*results.pop(0))
+        found = results.pop(0)
+        result, details = Result(*found[:5]), found[5:]
+        if details:
+            self.wearing = Wearing(*details)
+            if self._link:  # first, so that a reader has it when the label comes
+                self._link.send("wearing", _WEARING_FIELDS % (found[1:2] + details))
         if self._link:
             label = self._escaped.get(result[2], result[2])
             fields = "%d %d %d %s" % (result[0], result[1], result[3], label)

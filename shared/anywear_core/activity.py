@@ -3,10 +3,24 @@
 from anywear_core import decision, features
 from anywear_core.engine import FRAME_MS, core_module
 from anywear_core.frame import FRAME_INTS
-from anywear_core.native import ptr32, viper
+from anywear_core.rest import is_at_rest
+from anywear_core.spread import move
 from anywear_core.tables import ints, text
 from anywear_core.transforms import WORK_INTS
-from anywear_core.units import ONE, WHOLE
+from anywear_core.units import ONE
+from anywear_core.wearing import (
+    HINT,
+    IN_SET,
+    MOTIONLESS,
+    PLACES,
+    POSTURE,
+    POSTURES,
+    REPETITIONS,
+    SPAN_FRAMES,
+    STEPS,
+    WORN_AT,
+    follower,
+)
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -15,16 +29,6 @@ if TYPE_CHECKING:
     from anywear_core.tables import Tables
 
 UNKNOWN = "unknown"
-
-
-@viper
-def _move(source: ptr32, start: int, end: int, target: ptr32, at: int) -> int:
-    """Copy source[start:end] to `at`, and return where the copy ends."""
-    while start < end:
-        target[at] = source[start]
-        start += 1
-        at += 1
-    return at
 
 
 class Recogniser:
@@ -36,12 +40,16 @@ class Recogniser:
         classifier = core_module(text(tables["activity.classifier"]))
         layout, scaling = tables["activity.layout"], tables["activity.scaling"]
 
-        # The window follows the channels. Its oldest frames, which are spent, lie under the last.
+        # The frames follow the channels. The oldest frames, which are spent, lie under the last.
         shared = min(length * getattr(transform, "DERIVED_CHANNELS", 0), hop * FRAME_INTS)
-        window_at = length * transform.CHANNEL_COUNT - shared
-        channels = ints(window_at + length * FRAME_INTS)
-        self._window = memoryview(channels)[window_at:]
-        self._full = len(self._window)  # looking up `len` is too slow for each frame
+        self._axes = axes = tables["chain"][2]
+        kept_at = max(length * transform.CHANNEL_COUNT - shared, follower.scratch_ints(axes))
+        self._full = max(length, SPAN_FRAMES) * FRAME_INTS
+        channels = ints(kept_at + self._full)
+        self._kept = memoryview(channels)[kept_at:]
+        self._window = self._kept[self._full - length * FRAME_INTS :]
+        self.wearing = follower.new_wearing(axes, channels)
+        self._hints, self._rest = follower.hints_of(self.labels), tables.get("activity.rest")
         self._work = ints(max(WORK_INTS, layout[0]))
         self.features = ints(len(scaling))
         self.probabilities = ints(len(self.labels) + 1)  # the last is for `unknown`
@@ -56,21 +64,41 @@ class Recogniser:
         self.restart(0)
 
     def restart(self, start_ms: int) -> None:
+        length = self._geometry[0]
         self.start_ms = start_ms
-        self._filled = 0
-        self._share = WHOLE
+        self._filled = self._full - length * FRAME_INTS
+        self._known = 0
+        follower.restart(self.wearing[0])
 
-    def push(self, frame: "Any") -> None:
-        window = self._window
-        self._filled = filled = _move(frame, 0, FRAME_INTS, window, self._filled)
-        if filled == self._full:
-            length, hop, wanted = self._geometry
+    def push(self, frames: "Any", count: int = 1) -> None:
+        at, end = 0, count * FRAME_INTS
+        while at < end:
+            stop = at + self._full - self._filled
+            self._filled = move(frames, at, stop if stop < end else end, self._kept, self._filled)
+            at = stop
+            if self._filled == self._full:
+                self._report()
+
+    def _report(self) -> None:
+        length, hop, wanted = self._geometry
+        is_first = not self._known
+        fresh = length if is_first else hop
+        self._known = min(self._known + fresh, SPAN_FRAMES)
+        follower.follow(self.wearing, self._kept, self._full, fresh, self._known, self._axes)
+        if self._rest and is_at_rest(self._window, 0, length, self._axes, self._work):
+            self._be_sure(self._rest[0])
+        else:
             self._measure(length, wanted)
-            label, percent = self._decide()
-            start_ms = self.start_ms
-            self._results.append((start_ms, start_ms + length * FRAME_MS, label, percent, False))
-            self._filled = _move(window, hop * FRAME_INTS, filled, window, 0)
-            self.start_ms += hop * FRAME_MS
+            self._classify()
+        label, percent = self._decide(is_first)
+        start_ms, state = self.start_ms, self.wearing[0]
+        self._results.append((
+            start_ms, start_ms + length * FRAME_MS, label, percent, False,
+            PLACES[state[WORN_AT]], POSTURES[state[POSTURE]],
+            state[STEPS], state[REPETITIONS], state[IN_SET], state[MOTIONLESS] == 1,
+        ))  # fmt: skip
+        self._filled = move(self._kept, hop * FRAME_INTS, self._full, self._kept, 0)
+        self.start_ms += hop * FRAME_MS
 
     def _measure(self, length: int, wanted: int) -> None:
         transform, channels, statistics, listing, scaling = self._measuring
@@ -79,19 +107,26 @@ class Recogniser:
         features.compute(channels, length, wanted, statistics, listing, count, self.features)
         features.rescale(self.features, count, scaling)
 
-    def _decide(self) -> "tuple[str, int]":
+    def _classify(self) -> None:
         classifier, layout, weights = self._scoring
-        (sharpness, smoothing), (compared, each, limit), prototypes = self._deciding
+        rules, (compared, each, limit), prototypes = self._deciding
         classes, probabilities = len(self.labels), self.probabilities
         classifier.score(self.features, layout, weights, self._work, probabilities)
-        first = decision.best(probabilities, classes) * each
-        decision.softmax(probabilities, classes, sharpness)
+        best = decision.best(probabilities, classes)
+        decision.softmax(probabilities, classes, rules[0])
         probabilities[classes] = 0
-        if decision.strangeness(self.features, compared, prototypes, first, each) > limit:
-            for index in range(classes):
-                probabilities[index] = 0
-            probabilities[classes] = ONE
-        winner = decision.smooth(self._belief, probabilities, classes + 1, self._share)
-        self._share = smoothing
+        if decision.strangeness(self.features, compared, prototypes, best * each, each) > limit:
+            self._be_sure(classes)
+        else:
+            self.wearing[0][HINT] = self._hints[decision.best(probabilities, classes)]
+
+    def _be_sure(self, label: int) -> None:
+        for index in range(len(self.probabilities)):
+            self.probabilities[index] = ONE if index == label else 0
+        self.wearing[0][HINT] = self._hints[label]
+
+    def _decide(self, is_first: bool) -> "tuple[str, int]":
+        classes, rules = len(self.labels), self._deciding[0]
+        winner = decision.believe(self._belief, self.probabilities, classes + 1, rules, is_first)
         percent = (self._belief[winner] * 100 + ONE // 2) >> 15
         return self.labels[winner] if winner < classes else UNKNOWN, percent

@@ -6,7 +6,7 @@ field, a step is that of the six-axis form. The plain formulas are in `reference
 """
 
 from anywear_core.fixed import normalise
-from anywear_core.frame import FRAME_MAG
+from anywear_core.frame import FRAME_INTS, FRAME_MAG
 from anywear_core.native import const, ptr32, viper
 from anywear_core.orientation import (
     FREE_FALL,
@@ -39,14 +39,16 @@ _DIP_COUNT = const(22)
 
 
 @viper
-def update(state: ptr32, frame: ptr32) -> None:
-    """Read a frame's acceleration, angular rate and field, and write its quaternion."""
-    follow_gyroscope(state, frame)
-    if int(find_static_axes(state, frame)):
-        blend_static(state)
-    else:
-        follow_gravity(state, frame)
-    publish(state, frame)
+def update(state: ptr32, frames: ptr32, count: int) -> None:
+    """Read each frame's acceleration, angular rate and field, and write its quaternion."""
+    for index in range(count):
+        at = index * FRAME_INTS
+        follow_gyroscope(state, frames, at)
+        if int(find_static_axes(state, frames, at)):
+            blend_static(state)
+        else:
+            follow_gravity(state, frames, at)
+        publish(state, frames, at)
 
 
 @viper
@@ -69,13 +71,13 @@ def elevation(rise: int, run: int) -> int:
 
 
 @viper
-def find_static_axes(state: ptr32, frame: ptr32) -> int:
+def find_static_axes(state: ptr32, frames: ptr32, at: int) -> int:
     """Leave the Earth's up and north, as the sensor sees them, in the state. 0 if undefined."""
     squares = 0
     for axis in range(3):
-        state[_UP + axis] = frame[axis]
-        state[_FIELD + axis] = frame[FRAME_MAG + axis]
-        squares += frame[axis] * frame[axis] >> 2
+        state[_UP + axis] = frames[at + axis]
+        state[_FIELD + axis] = frames[at + FRAME_MAG + axis]
+        squares += frames[at + axis] * frames[at + axis] >> 2
     if squares < FREE_FALL or int(normalise(state, _FIELD, 3)) == 0:
         return 0
     normalise(state, _UP, 3)

@@ -5,11 +5,16 @@ Each recogniser that the model names is a module with a class `Recogniser`:
     Recogniser(tables, results)     .labels
     .restart(start_ms)              the next frame is at start_ms, and follows no other
     .push(frame)                    may append (start_ms, end_ms, label, percent, is_event)
+
+A window's result goes on with worn_at, posture, steps, repetitions, those in the present set, and
+whether it is motionless. A call costs as much as a frame's arithmetic, so a model of activities
+alone gets its frames in batches, as `.push(frames, count)`.
 """
 
 from anywear_core import orientation
 from anywear_core.frame import FRAME_INTS
-from anywear_core.resample import WEIGHTS, Resampler, emit, take
+from anywear_core.native import const
+from anywear_core.resample import ROOM, WEIGHTS, Resampler, fill
 from anywear_core.tables import DamagedFile, ints, text
 
 TYPE_CHECKING = False
@@ -20,6 +25,8 @@ if TYPE_CHECKING:
 
 FRAME_MS = 40
 CHAIN_VERSION = 1  # of the arithmetic and table names; a model states the one that it expects
+
+_BATCH_FRAMES = const(17)
 
 
 def core_module(name: str) -> "Any":
@@ -33,15 +40,14 @@ class Engine:
         if version != CHAIN_VERSION or frame_ms != FRAME_MS:
             raise DamagedFile("made for another version of the firmware")
         self.uses_mag = axes > 6
-        self.results: list[tuple[int, int, str, int, bool]] = []
-        self._resampler = Resampler(rate_mhz)
+        self.results: list[Any] = []
+        names = text(tables["recognisers"]).split()
+        room = _BATCH_FRAMES if names == ["activity"] else 1
+        self._resampler = Resampler(rate_mhz, room)
         self._estimate = core_module(text(tables["estimator"])).update
         self._estimator_state = ints(orientation.STATE_INTS)
-        self.frame = ints(FRAME_INTS)
-        self.recognisers = [
-            core_module(name).Recogniser(tables, self.results)
-            for name in text(tables["recognisers"]).split()
-        ]
+        self.frames = ints(room * FRAME_INTS)
+        self.recognisers = [core_module(name).Recogniser(tables, self.results) for name in names]
         self._pushes = [recogniser.push for recogniser in self.recognisers]
         self.labels = [label for part in self.recognisers for label in part.labels]
         self.restart(0)
@@ -59,14 +65,13 @@ class Engine:
 
     def push(self, samples: "Any", count: int) -> None:
         """Take `count` samples of nine ints. Allocates nothing until a result is due."""
-        # Each name that is looked up costs hundreds of instructions, so the loop uses locals.
-        state, history, frame = self._resampler.state, self._resampler.history, self.frame
-        estimate, estimator_state, pushes = self._estimate, self._estimator_state, self._pushes
-        take_some, emit_one, weights = take, emit, WEIGHTS
-        index = take_some(state, history, samples, 0, count)
-        while index >= 0:
-            emit_one(state, history, weights, frame)
-            estimate(estimator_state, frame)
-            for push in pushes:
-                push(frame)
-            index = take_some(state, history, samples, index, count)
+        state, history, frames = self._resampler.state, self._resampler.history, self.frames
+        made = room = state[ROOM]
+        while made == room:
+            made = fill(state, history, samples, count, WEIGHTS, frames)
+            self._estimate(self._estimator_state, frames, made)
+            if room > 1:
+                self._pushes[0](frames, made)
+            elif made:
+                for push in self._pushes:
+                    push(frames)

@@ -40,6 +40,12 @@ def compute(
     out: ptr32,
 ) -> None:
     """Standardise the wanted channels, then measure the `count` listed features."""
+    standardise(channels, length, wanted, statistics)
+    for index in range(count):
+        out[index] = measure(channels, length, statistics, listing, 4 * index)
+
+
+def standardise(channels: ptr32, length: int, wanted: int, statistics: ptr32) -> None:
     at = slot = 0
     while wanted:
         if wanted & 1:
@@ -52,8 +58,6 @@ def compute(
         wanted >>= 1
         at += length
         slot += STATISTICS_INTS
-    for index in range(count):
-        out[index] = _measure(channels, length, statistics, listing, 4 * index)
 
 
 @viper
@@ -73,7 +77,7 @@ def _stretch(channels: ptr32, at: int, length: int, centre: int, shift: int, gai
 
 
 @viper
-def _measure(z: ptr32, length: int, statistics: ptr32, listing: ptr8, entry: int) -> int:
+def measure(z: ptr32, length: int, statistics: ptr32, listing: ptr8, entry: int) -> int:
     kind = listing[entry]
     slot = listing[entry + 1] * STATISTICS_INTS
     a = listing[entry + 1] * length
@@ -87,9 +91,9 @@ def _measure(z: ptr32, length: int, statistics: ptr32, listing: ptr8, entry: int
         value = statistics[slot + 1]
         knee = 1
     elif kind <= _LEAD:  # or the correlation
-        value = int(_dot(z, a, b + lag, count))
+        value = int(dot(z, a, b + lag, count))
         if kind == _LEAD:
-            value -= int(_dot(z, b, a + lag, count))
+            value -= int(dot(z, b, a + lag, count))
         return value // count >> 6
     elif kind <= _KURTOSIS:  # or the coskew
         value = int(_powers(z, a, b + lag, count, kind)) // count >> 6
@@ -111,7 +115,7 @@ def compress(value: int, knee: int) -> int:
 
 
 @viper
-def _dot(z: ptr32, a: int, b: int, count: int) -> int:
+def dot(z: ptr32, a: int, b: int, count: int) -> int:
     """The sum of `count` products, from offsets a and b. Four at a time is a third faster."""
     total = 0
     end = a + count

@@ -71,3 +71,12 @@ def normalise(values: ptr32, first: int, count: int) -> int:
         values[index] = ((values[index] * gain >> (down - 1)) + 1) >> 1
         index += 1
     return 1
+
+
+def dot_product(first: ptr32, a: int, second: ptr32, b: int) -> int:
+    """Of two vectors, the second of them a Q15 unit vector and the first no longer than one."""
+    return (
+        first[a] * (second[b] >> 1)
+        + first[a + 1] * (second[b + 1] >> 1)
+        + first[a + 2] * (second[b + 2] >> 1)
+    ) >> 14

@@ -7,7 +7,7 @@ The plain formulas are in `reference/orientation.py`.
 """
 
 from anywear_core.fixed import normalise
-from anywear_core.frame import FRAME_QUATERNION
+from anywear_core.frame import FRAME_INTS, FRAME_QUATERNION, FRAME_RATE
 from anywear_core.native import const, ptr32, viper
 from anywear_core.units import ONE, ROUND
 
@@ -18,18 +18,24 @@ _HALF_ANGLE = const(26844)  # Q16: from the sum of two rates to half a step's an
 _SIXTH = const(10923)  # Q16
 FREE_FALL = const(200 * 200 >> 2)  # below 1 m/s² the acceleration says nothing about "up"
 
-# The fields of the state array, after the quaternion. `compass.py` has those from 12 on.
+# The fields of the state array, after the quaternion. Other estimators have those from 12 on.
 _LAST_RATE = const(4)
 STARTED = const(7)
 WORK = const(8)
 
 
 @viper
-def update(state: ptr32, frame: ptr32) -> None:
-    """Read a frame's acceleration and angular rate, and write its quaternion."""
-    follow_gyroscope(state, frame)
-    follow_gravity(state, frame)
-    publish(state, frame)
+def update(state: ptr32, frames: ptr32, count: int) -> None:
+    """Read each frame's acceleration and angular rate, and write its quaternion."""
+    for index in range(count):
+        step(state, frames, index * FRAME_INTS)
+
+
+@viper
+def step(state: ptr32, frames: ptr32, at: int) -> None:
+    follow_gyroscope(state, frames, at)
+    follow_gravity(state, frames, at)
+    publish(state, frames, at)
 
 
 @viper
@@ -50,11 +56,11 @@ def _turn(state: ptr32) -> None:
 
 
 @viper
-def follow_gyroscope(state: ptr32, frame: ptr32) -> None:
+def follow_gyroscope(state: ptr32, frames: ptr32, at: int) -> None:
     """Turn by the mean of the last two rates. The newest alone would lead by half a step."""
     square = 0  # of the half angle, Q15; at most 2.02
     for axis in range(3):
-        rate = frame[3 + axis]
+        rate = frames[at + FRAME_RATE + axis]
         half_angle = ((rate + state[_LAST_RATE + axis]) * _HALF_ANGLE + ONE) >> 16
         state[_LAST_RATE + axis] = rate
         state[WORK + 1 + axis] = half_angle
@@ -67,18 +73,18 @@ def follow_gyroscope(state: ptr32, frame: ptr32) -> None:
         _turn(state)
     else:  # start in the nearer hemisphere: the least tilt is ill-defined at 180°
         state[0] = state[1] = 0
-        if frame[2] < 0:
+        if frames[at + 2] < 0:
             state[1] = ONE
         else:
             state[0] = ONE
 
 
 @viper
-def follow_gravity(state: ptr32, frame: ptr32) -> None:
+def follow_gravity(state: ptr32, frames: ptr32, at: int) -> None:
     squares = 0
     for axis in range(3):
-        state[WORK + axis] = frame[axis]
-        squares += frame[axis] * frame[axis] >> 2
+        state[WORK + axis] = frames[at + axis]
+        squares += frames[at + axis] * frames[at + axis] >> 2
     if squares < FREE_FALL:
         return
     normalise(state, WORK, 3)
@@ -108,7 +114,7 @@ def follow_gravity(state: ptr32, frame: ptr32) -> None:
 
 
 @viper
-def publish(state: ptr32, frame: ptr32) -> None:
+def publish(state: ptr32, frames: ptr32, at: int) -> None:
     """Restore unit length by one Newton step, which cannot overshoot, and copy to the frame."""
     squares = 0
     for part in range(4):
@@ -116,4 +122,4 @@ def publish(state: ptr32, frame: ptr32) -> None:
     shortfall = ONE - ((squares + ROUND) >> 15)
     for part in range(4):
         state[part] += (state[part] * shortfall + ONE) >> 16
-        frame[FRAME_QUATERNION + part] = state[part]
+        frames[at + FRAME_QUATERNION + part] = state[part]

@@ -7,7 +7,7 @@ flat to 6 Hz, halved at 10.5 Hz and gone above 15 Hz.
 
 from array import array
 
-from anywear_core.frame import FRAME_MAG
+from anywear_core.frame import FRAME_INTS, FRAME_MAG
 from anywear_core.native import const, ptr32, viper
 from anywear_core.tables import ints
 from anywear_core.units import LIMIT, SAMPLE_INTS
@@ -15,6 +15,7 @@ from anywear_core.units import LIMIT, SAMPLE_INTS
 RATE_HZ = 25
 MAX_INPUT_HZ = 200  # the weighted sums reach 2³¹ at about 260 Hz
 
+_LOWEST_MHZ = const(19_000)  # a chip at 26 Hz whose clock is a quarter slow
 _PERIOD = const(1 << 20)  # Q20: time, in output periods
 _HALF_WIDTH = const(4 << 20)
 
@@ -23,6 +24,8 @@ _STEP = const(0)  # time between inputs
 _AGE = const(1)  # time from the next output to the newest input
 _NEWEST = const(2)  # offset of the newest input in the history; -1 before the first
 _HISTORY_INTS = const(3)
+ROOM = const(4)
+_TAKEN = const(5)  # ints of the present samples
 
 # 4096 sinc(0.84 t) under a Kaiser window (β = 4, lowered to end at 0), for t = 0, 1/16, ... 4.
 WEIGHTS = array("i", (
@@ -34,51 +37,69 @@ WEIGHTS = array("i", (
 
 
 class Resampler:
-    def __init__(self, rate_mhz: int) -> None:
+    """`room` is the most frames that one call of `fill` may make."""
+
+    def __init__(self, rate_mhz: int, room: int) -> None:
         self._highest_mhz = min(rate_mhz * 5 // 4, MAX_INPUT_HZ * 1000)
         self.history = ints((8 * self._highest_mhz // (RATE_HZ * 1000) + 2) * SAMPLE_INTS)
-        self.state = array("i", (0, 0, -1, len(self.history)))
+        self.state = array("i", (0, -1, -1, len(self.history), room, 0))
         self.set_rate(rate_mhz)
 
     def set_rate(self, rate_mhz: int) -> None:
-        """Follow the measured rate, from 25 Hz up to a quarter above the first one given."""
-        rate_mhz = max(RATE_HZ * 1000, min(rate_mhz, self._highest_mhz))
+        """Follow the measured rate, from 19 Hz up to a quarter above the first one given."""
+        rate_mhz = max(_LOWEST_MHZ, min(rate_mhz, self._highest_mhz))
         self.state[_STEP] = (RATE_HZ * 1000 * _PERIOD + rate_mhz - 1) // rate_mhz
 
+    def most_frames(self, samples: int) -> int:
+        return samples * self.state[_STEP] // _PERIOD + 2
+
     def restart(self) -> None:
-        self.state[_NEWEST] = -1
+        self.state[_NEWEST] = self.state[_AGE] = -1
+        self.state[_TAKEN] = 0
 
 
 @viper
-def take(state: ptr32, history: ptr32, samples: ptr32, index: int, count: int) -> int:
-    """Take samples from `index` on until an output is due. Returns the next index, or -1."""
-    size = state[_HISTORY_INTS]
-    while index < count:
-        source = index * SAMPLE_INTS
-        index += 1
-        newest = state[_NEWEST]
-        if newest < 0:  # the first sample stands in for all that came before it
-            for offset in range(size):
-                history[offset] = samples[source + offset % SAMPLE_INTS]
-            state[_NEWEST] = 0
-            state[_AGE] = 0
-            return index
-        newest += SAMPLE_INTS
-        if newest == size:
-            newest = 0
-        state[_NEWEST] = newest
-        offset = SAMPLE_INTS
-        while offset:
-            offset -= 1
-            history[newest + offset] = samples[source + offset]
-        state[_AGE] += state[_STEP]
+def fill(
+    state: ptr32, history: ptr32, samples: ptr32, count: int, weights: ptr32, frames: ptr32
+) -> int:
+    """Make frames of `count` samples, and return their number.
+
+    If they fill the room, call it again with the same samples: it goes on where it stopped.
+    """
+    made = 0
+    source = state[_TAKEN]
+    while made < state[ROOM]:
         if state[_AGE] >= 0:
-            return index
-    return -1
+            _emit(history, state, weights, frames, made * FRAME_INTS)
+            made += 1
+            continue
+        if source == count * SAMPLE_INTS:
+            source = 0
+            break
+        at = state[_NEWEST] + SAMPLE_INTS
+        copies = 1
+        state[_AGE] += state[_STEP]
+        if state[_NEWEST] < 0:  # the first sample stands in for all that came before it
+            at = state[_AGE] = 0
+            copies = state[_HISTORY_INTS] // SAMPLE_INTS
+        elif at == state[_HISTORY_INTS]:
+            at = 0
+        state[_NEWEST] = at
+        while copies:
+            end = at + SAMPLE_INTS
+            while at < end:
+                history[at] = samples[source]
+                at += 1
+                source += 1
+            copies -= 1
+            if copies:
+                source -= SAMPLE_INTS
+    state[_TAKEN] = source
+    return made
 
 
 @viper
-def emit(state: ptr32, history: ptr32, weights: ptr32, frame: ptr32) -> None:
+def _emit(history: ptr32, state: ptr32, weights: ptr32, frames: ptr32, to: int) -> None:
     """Write the output that is due into a frame. The field changes slowly, and is not filtered."""
     ax = ay = az = gx = gy = gz = total = heaviest = 0
     at = centre = state[_NEWEST]
@@ -104,19 +125,19 @@ def emit(state: ptr32, history: ptr32, weights: ptr32, frame: ptr32) -> None:
         if at == 0:
             at = state[_HISTORY_INTS]
         at -= SAMPLE_INTS
-    frame[0] = ax
-    frame[1] = ay
-    frame[2] = az
-    frame[3] = gx
-    frame[4] = gy
-    frame[5] = gz
-    for axis in range(6):
-        value = (frame[axis] + (total >> 1)) // total
+    frames[to] = ax
+    frames[to + 1] = ay
+    frames[to + 2] = az
+    frames[to + 3] = gx
+    frames[to + 4] = gy
+    frames[to + 5] = gz
+    for axis in range(to, to + 6):
+        value = (frames[axis] + (total >> 1)) // total
         if value > LIMIT:  # the filter overshoots at a step
             value = LIMIT
         elif value < -LIMIT:
             value = -LIMIT
-        frame[axis] = value
+        frames[axis] = value
     for axis in range(3):
-        frame[FRAME_MAG + axis] = history[centre + 6 + axis]
+        frames[to + FRAME_MAG + axis] = history[centre + 6 + axis]
     state[_AGE] -= _PERIOD

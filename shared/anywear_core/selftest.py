@@ -5,6 +5,7 @@ firmware, never at the sensor.
 """
 
 from anywear_core.engine import Engine
+from anywear_core.frame import FRAME_INTS
 from anywear_core.tables import ints
 
 TYPE_CHECKING = False
@@ -29,8 +30,10 @@ def answer(tables: "Tables") -> int:
             sample[axis] = _CENTRES[axis] + _SLOPES[axis] * triangle
         engine.push(sample, 1)
     digest = 0
-    series = [engine.frame] + [getattr(part, "features", ()) for part in engine.recognisers]
-    for start_ms, end_ms, label, percent, _ in engine.results:
+    series = [engine.frames[:FRAME_INTS]] + [
+        getattr(part, "features", ()) for part in engine.recognisers
+    ]
+    for start_ms, end_ms, label, percent in [result[:4] for result in engine.results]:
         series += [(start_ms, end_ms, percent), label.encode()]
     for values in series:
         for value in values:

@@ -96,7 +96,7 @@ def push():
     engine.push(samples, 100)
     micropython.heap_unlock()
 push()
-print((len(engine.results), list(engine.frame[:3])))
+print((len(engine.results), list(engine.frames[:3])))
 """
     model, samples = load_model(), to_samples(exercises.of("p1")[0])
     files = {"model.bin": model.device_bytes(), "samples.bin": samples.tobytes()}

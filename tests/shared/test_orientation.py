@@ -25,7 +25,7 @@ for case in range({cases}):
             frame[axis + 4 * (axis > 5)] = sample[axis]
         row = []
         for state, module in zip(integers, (orientation, compass)):
-            module.update(state, frame)
+            module.update(state, frame, 1)
             row.append([frame[part] / 32768 for part in range(6, 10)])
         accel, rate, field = [tuple(sample[at + n] / unit for n in range(3))
                               for at, unit in ((0, 200), (3, 800), (6, 32))]

@@ -10,15 +10,17 @@ from scipy import signal
 
 from anywear.chain.jit import jit
 from anywear.recordings.recording import Recording
-from anywear_core import compass, orientation, resample, units
+from anywear_core import orientation, units
 from anywear_core.engine import core_module
 from anywear_core.features import STATISTICS_INTS
 from anywear_core.frame import FRAME_INTS
-from anywear_core.resample import MAX_INPUT_HZ, RATE_HZ, emit, take
+from anywear_core.resample import MAX_INPUT_HZ, RATE_HZ, WEIGHTS, Resampler
 from anywear_core.transforms import WORK_INTS
 
 FRAME_SECONDS = 1 / RATE_HZ
 DELAY_FRAMES = 4  # the resampler's lag
+
+_ALL_FRAMES = 1 << 30
 
 
 @cache
@@ -43,26 +45,41 @@ def to_samples(recording: Recording) -> np.ndarray:
 
 def to_frames(stretch: Recording, estimator: str = "orientation") -> np.ndarray:
     """(m, 13) frames of an evenly sampled stretch. Frame k is at time[0] + k / 25."""
-    samples, rate = to_samples(stretch), stretch.rate
-    if not RATE_HZ - 0.0005 < rate <= MAX_INPUT_HZ:
-        samples, rate = _into_range(samples, rate)
-    return frames_of(samples, round(rate * 1000), estimator)
+    return FrameMaker(estimator).push(stretch)
 
 
 def frames_of(samples: np.ndarray, rate_mhz: int, estimator: str = "orientation") -> np.ndarray:
-    resampler = resample.Resampler(rate_mhz)
-    room = int(len(samples) * RATE_HZ * 1000 / rate_mhz * 1.0001) + 2
-    frames = np.zeros((room, FRAME_INTS), np.int32)
-    arrays = (resampler.state, resampler.history, resample.WEIGHTS)
-    frames = frames[: _resample(*map(np.asarray, arrays), samples.ravel(), len(samples), frames)]
-    state = np.zeros(orientation.STATE_INTS, np.int32)
-    if estimator in _ESTIMATOR_LOOPS:
-        _ESTIMATOR_LOOPS[estimator](state, frames)
-    else:
-        update = kernel(estimator, "update")
-        for frame in frames:
-            update(state, frame)
-    return frames
+    return FrameMaker(estimator).push_samples(samples, rate_mhz)
+
+
+class FrameMaker:
+    """Resamples one unbroken stretch and estimates its orientation, whole or piece by piece."""
+
+    def __init__(self, estimator: str) -> None:
+        self._update = kernel(estimator, "update")
+        self._estimate = np.zeros(orientation.STATE_INTS, np.int32)
+        self._resampler: Resampler | None = None
+
+    def push(self, piece: Recording) -> np.ndarray:
+        """Each piece is evenly sampled, and starts with the last sample of the one before."""
+        samples, rate, repeated = to_samples(piece), piece.rate, 1
+        if not RATE_HZ - 0.0005 < rate <= MAX_INPUT_HZ:
+            samples, rate = _into_range(samples, rate)
+            repeated = max(1, round(rate / piece.rate))
+        if self._resampler:
+            samples = samples[repeated:]
+            rate = len(samples) / (piece.time[-1] - piece.time[0])
+        return self.push_samples(samples, round(rate * 1000))
+
+    def push_samples(self, samples: np.ndarray, rate_mhz: int) -> np.ndarray:
+        resampler = self._resampler = self._resampler or Resampler(rate_mhz, _ALL_FRAMES)
+        resampler.set_rate(rate_mhz)
+        frames = np.zeros((resampler.most_frames(len(samples)), FRAME_INTS), np.int32)
+        state, history, weights = map(np.asarray, (resampler.state, resampler.history, WEIGHTS))
+        fill = kernel("resample", "fill")
+        made = fill(state, history, samples.ravel(), len(samples), weights, frames.ravel())
+        self._update(self._estimate, frames.ravel(), made)
+        return frames[:made]
 
 
 def _into_range(samples: np.ndarray, rate: float) -> tuple[np.ndarray, float]:
@@ -70,32 +87,6 @@ def _into_range(samples: np.ndarray, rate: float) -> tuple[np.ndarray, float]:
     up, down = (int(2 * RATE_HZ // rate), 1) if rate < RATE_HZ else (1, int(rate // 100))
     changed = signal.resample_poly(samples.astype(float), up, down, axis=0, padtype="edge")
     return np.rint(changed).clip(-units.LIMIT, units.LIMIT).astype(np.int32), rate * up / down
-
-
-@jit
-def _resample(state: Any, history: Any, weights: Any, samples: Any, count: int, out: Any) -> int:
-    made = 0
-    index = take(state, history, samples, 0, count)
-    while index >= 0:
-        emit(state, history, weights, out[made])
-        made += 1
-        index = take(state, history, samples, index, count)
-    return made
-
-
-@jit
-def _estimate_on_six_axes(state: Any, frames: Any) -> None:
-    for index in range(len(frames)):
-        orientation.update(state, frames[index])
-
-
-@jit
-def _estimate_on_nine_axes(state: Any, frames: Any) -> None:
-    for index in range(len(frames)):
-        compass.update(state, frames[index])
-
-
-_ESTIMATOR_LOOPS = {"orientation": _estimate_on_six_axes, "compass": _estimate_on_nine_axes}
 
 
 @dataclass(frozen=True)

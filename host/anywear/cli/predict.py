@@ -2,6 +2,7 @@
 
 import csv
 import sys
+from itertools import compress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -20,9 +21,14 @@ if TYPE_CHECKING:
     "--model", "model_path", type=click.Path(path_type=Path), help="Default: the built-in model."
 )
 @click.option("--smooth/--no-smooth", default=True, help="The board smooths its labels.")
+@click.option("--details", is_flag=True, help="Add where the board is worn, and the posture.")
 @reading_options
 def command(
-    files: tuple[str, ...], model_path: Path | None, smooth: bool, reading: "ReadOptions"
+    files: tuple[str, ...],
+    model_path: Path | None,
+    smooth: bool,
+    details: bool,
+    reading: "ReadOptions",
 ) -> None:
     """Print, as CSV, the results that a board would give for recordings."""
     from anywear.model import load_model
@@ -30,10 +36,10 @@ def command(
     from anywear.support.text import escape_formula
 
     model = load_model(model_path)
-    width = 6 if model.has_units else 5
+    shown = [True] * 5 + [details, details, model.has_units]
     table = csv.writer(sys.stdout, lineterminator="\n")
     # The header is held back until all is well.
-    rows = [("file", "start", "end", "label", "confidence", "position")]
+    rows = [("file", "start", "end", "label", "confidence", "worn_at", "posture", "position")]
     for group in [files] if model.has_units else [(file,) for file in files]:
         recordings = read_all(group, reading)
         for take, found in predict_takes(model, recordings, smooth):
@@ -46,6 +52,7 @@ def command(
                     escape_formula, (name, each.label, "+".join(each.positions))
                 )
                 times = f"{each.start:.2f}", f"{each.end:.2f}"
-                rows.append((file, *times, label, f"{each.confidence:.2f}", where))
-            table.writerows(row[:width] for row in rows)
+                wearing = each.worn_at, each.posture
+                rows.append((file, *times, label, f"{each.confidence:.2f}", *wearing, where))
+            table.writerows(compress(row, shown) for row in rows)
             rows = []

@@ -47,7 +47,7 @@ def _added_delays(runs: Sequence[Run]) -> Iterator[int]:
     for own in by_wearer.values():
         for before, after in zip(own, np.roll(np.array(own), len(own) // 2), strict=True):
             new, following = after.truth[0], after.probabilities[:_FOLLOWED_WINDOWS]
-            both = smoothed(np.vstack([before.probabilities, following]), SMOOTHING_SHARE)
+            both = smoothed(np.vstack([before.probabilities, following]), (0, SMOOTHING_SHARE))
             plain, slow = (
                 np.array(after.labels)[rows.argmax(axis=1)] == new
                 for rows in (following, both[-len(following) :])

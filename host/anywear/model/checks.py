@@ -11,7 +11,7 @@ from anywear_core import selftest
 from anywear_core.engine import CHAIN_VERSION, FRAME_MS
 from anywear_core.tables import text
 
-_ESTIMATORS = ("orientation", "compass")
+_ESTIMATORS = ("orientation", "dozing", "compass")
 
 _answers: dict[bytes, int] = {}  # by a digest of the tables, since a self-test takes a moment
 

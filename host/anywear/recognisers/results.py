@@ -16,6 +16,13 @@ class Prediction:
     confidence: float  # 0 to 1
     is_event: bool = False  # a gesture or sign, rather than a window
     positions: tuple[str, ...] = ()  # from a model of several units: theirs, in the order given
+    # Of a window, as docs/wearing.md describes them.
+    worn_at: str = ""
+    posture: str = ""
+    steps: int = 0  # running totals
+    repetitions: int = 0
+    in_set: int = 0  # the repetitions of the set that is under way
+    motionless: bool = False  # nothing moved beyond the sensor's noise
 
 
 @dataclass(frozen=True)

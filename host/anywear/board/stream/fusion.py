@@ -8,13 +8,17 @@ from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
 
-from anywear.board.stream.streaming import WAIT_SECONDS, Result, Watch, listen
+from anywear.board.stream.streaming import WAIT_SECONDS, Result, Watch, Wearing, listen
 from anywear.recognisers.units.voting import vote
 from anywear.support import feedback
 from anywear.support.errors import AnywearError
 
 _TICK_SECONDS = 0.1
 _SAME_EVENT_SECONDS = 1.0
+_MEANINGS = {name: {name} for name in ("standing", "sitting", "lying")} | {
+    "upright": {"standing", "sitting"},
+    "resting": {"sitting", "lying"},
+}
 
 
 class Fuser:
@@ -30,6 +34,7 @@ class Fuser:
         self._ends: dict[str, float] = {}  # each board's latest, on its own clock
         self._shifts: dict[str, float] = {}  # from each board's clock to the stream's
         self._end = 0.0
+        self._steps = self._repetitions = 0
         self._events: dict[str, tuple[str, float]] = {}  # by label: the board, and the arrival
 
     def add(self, board: str, result: Result, arrival: float) -> Iterator[Result]:
@@ -67,7 +72,25 @@ class Fuser:
         self._shifts |= {board: self._end - result.end for board, result in members.items()}
         label, confidence = vote(list(members.values()))
         start = round(self._end - length, 3)
-        return Result(start, self._end, label, confidence, False, len(members))
+        return Result(start, self._end, label, confidence, False, len(members), self._worn(members))
+
+    def _worn(self, members: dict[str, Result]) -> Wearing | None:
+        """Each total is the highest that any board has reached. Postures narrow one another."""
+        found = [result.wearing for result in members.values() if result.wearing]
+        if not found:
+            return None
+        self._steps = max(self._steps, *(each.steps for each in found))
+        self._repetitions = max(self._repetitions, *(each.repetitions for each in found))
+        said = [_MEANINGS[each.posture] for each in found if each.posture in _MEANINGS]
+        agreed = set.intersection(*said) if said else set()
+        return Wearing(
+            "+".join(sorted({each.worn_at for each in found} - {""})),
+            next((name for name, meaning in _MEANINGS.items() if meaning == agreed), ""),
+            self._steps,
+            self._repetitions,
+            max(each.in_set for each in found),
+            all(each.motionless for each in found),
+        )
 
 
 def fused_results(

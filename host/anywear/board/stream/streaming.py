@@ -25,6 +25,18 @@ _PROMPT = b">>> "
 
 
 @dataclass(frozen=True)
+class Wearing:
+    """What a board says of a window beside its label. docs/wearing.md explains each."""
+
+    worn_at: str
+    posture: str
+    steps: int
+    repetitions: int
+    in_set: int
+    motionless: bool
+
+
+@dataclass(frozen=True)
 class Result:
     start: float  # seconds since the board's first sample
     end: float
@@ -32,6 +44,7 @@ class Result:
     confidence: float  # 0 to 1
     is_event: bool
     boards: int = 0  # how many took part, in a fused stream
+    wearing: Wearing | None = None  # not for an event, nor from the first release's firmware
 
 
 def results(
@@ -60,6 +73,15 @@ def listen(stack: ExitStack, port: str | None, restart: bool) -> Listener:
     return listener
 
 
+def _wearing_in(values: dict[str, str]) -> Wearing | None:
+    try:
+        steps, total, in_set = (int(values[key]) for key in ("steps", "repetitions", "in_set"))
+        motionless = values["motionless"] == "1"
+        return Wearing(values["worn_at"], values["posture"], steps, total, in_set, motionless)
+    except (KeyError, ValueError):
+        return None
+
+
 class Watch:
     """Yields each result, and None in between, so that a caller is never kept waiting long."""
 
@@ -74,6 +96,7 @@ class Watch:
         self._sensor_tries = self._bus_errors = 0
         self._compass = "on"
         self._last_text = ""
+        self._details: dict[str, str] = {}  # of the window whose label comes next
 
     def __iter__(self) -> Iterator[Result | None]:
         for message in self._listener:
@@ -93,8 +116,12 @@ class Watch:
             self._on_sampling()
             start, end, percent = map(int, parts.groups()[:3])
             label, is_event = unquote(parts[4]), message.kind == "event"
-            return Result(start / 1000, end / 1000, label, percent / 100, is_event)
-        if message.kind == "fault":
+            details, self._details = self._details, {}
+            wearing = _wearing_in(details) if details.get("end") == parts[2] else None
+            return Result(start / 1000, end / 1000, label, percent / 100, is_event, 0, wearing)
+        if message.kind == "wearing":
+            self._details = message.values()
+        elif message.kind == "fault":
             self._on_fault(*message.fault())
         elif message.kind == "status":
             self._on_status(message.values())

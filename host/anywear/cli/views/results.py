@@ -6,6 +6,7 @@ import sys
 from collections import Counter, deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import asdict
 from datetime import datetime
 from pathlib import Path
 
@@ -14,7 +15,7 @@ from rich.live import Live
 from rich.table import Table
 from rich.text import Text
 
-from anywear.board.stream.streaming import Result
+from anywear.board.stream.streaming import Result, Wearing
 from anywear.support.errors import AnywearError
 from anywear.support.text import escape_formula, printable
 
@@ -36,6 +37,7 @@ def _fields(result: Result) -> dict[str, object]:
         "confidence": result.confidence,
         "event": result.is_event,
     }
+    fields |= asdict(result.wearing) if result.wearing else {}
     return fields | ({"boards": result.boards} if result.boards else {})
 
 
@@ -101,8 +103,13 @@ class Summary:
             latest = self._windows[-1]
             headline = f"  {latest.confidence:.0%} sure, at {_clock(latest.end)}"
             timeline = Text.assemble(*(self._mark(window.label) for window in self._windows))
-            parts += [Text.assemble((printable(latest.label), "bold"), headline), timeline]
-            parts.append(self._totals())
+            wearing = latest.wearing
+            count = f" × {wearing.in_set}" if wearing and wearing.in_set else ""
+            posture = f", {wearing.posture}" if wearing and wearing.posture else ""
+            name = printable(latest.label) + count + posture
+            parts.append(Text.assemble((name, "bold"), headline))
+            parts += [Text(_in_words(wearing))] if wearing else []
+            parts += [timeline, self._totals()]
         for event in self._events:
             label, times = printable(event.label), self._event_counts[event.label]
             parts.append(Text(f"{_clock(event.end)}  {label}  {event.confidence:.0%}  ×{times}"))
@@ -134,6 +141,14 @@ def live_view() -> Iterator[Output]:
             live.update(summary.render(), refresh=True)
 
         yield show
+
+
+def _in_words(wearing: Wearing) -> str:
+    place = (
+        f"worn on the {wearing.worn_at}" if wearing.worn_at else "walk, so that it learns its place"
+    )
+    repetitions = f", {wearing.repetitions:,} repetitions" if wearing.repetitions else ""
+    return f"{wearing.steps:,} steps{repetitions}; {place}"
 
 
 def _clock(seconds: float) -> str:

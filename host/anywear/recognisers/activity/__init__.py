@@ -13,9 +13,12 @@ from anywear.recognisers.tables import Tables
 from anywear.recordings.recording import Recording
 from anywear.support.text import percent
 from anywear_core.tables import text
+from anywear_core.wearing.follower import network_module
 
 if TYPE_CHECKING:
     from anywear.recognisers.activity.fit import Lesson
+
+_OPTIONAL: dict[str, type] = {"activity.rest": array}  # the label of windows at rest
 
 
 class Activities(Recogniser):
@@ -53,7 +56,11 @@ class Activities(Recogniser):
         return cost.cost(tables)
 
     def modules(self, tables: Tables) -> list[str]:
-        return [text(tables[f"activity.{part}"]) for part in ("transform", "classifier")]
+        named = [text(tables[f"activity.{part}"]) for part in ("transform", "classifier")]
+        return [*named, network_module(tables["chain"][2])]
+
+    def owned(self, tables: Tables) -> dict[str, type]:
+        return super().owned(tables) | {k: kind for k, kind in _OPTIONAL.items() if k in tables}
 
     def describe(self, tables: Tables, facts: Facts) -> list[str]:
         made = (

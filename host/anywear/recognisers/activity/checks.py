@@ -24,6 +24,8 @@ def check(tables: Tables) -> None:
     if bouts:
         require(len(bouts) == 2 * (len(labels) + 1) and min(bouts) > 0, "decision rules")
         require(max(bouts) < ONE and ONE // 2 < sum(bouts[1::2]) <= ONE, "decision rules")
+    (rest,) = tables.get("activity.rest", [0])
+    require(0 <= rest < len(labels), "label for rest")
     feature_count = _check_features(tables)
     compared, each, _ = tables["activity.novelty"]
     prototypes = tables["activity.prototypes"]

@@ -55,12 +55,12 @@ def _run_integers(model: dict, meter: Meter, by_stage: bool) -> None:
     recogniser, push = chain.recognisers[0], meter.wrap("chain", chain.push)
     if by_stage:
         push = chain.push
-        engine.take = meter.wrap("resampling", resample.take)
-        engine.emit = meter.wrap("resampling", resample.emit)
+        engine.fill = meter.wrap("resampling", resample.fill)
         chain._estimate = meter.wrap("orientation", chain._estimate)
         levelled.apply = meter.wrap("transform", levelled.apply)
         features.compute = meter.wrap("features", features.compute)
         features.rescale = meter.wrap("features", features.rescale)
+        recogniser._classify = meter.wrap("classifier", recogniser._classify)
         recogniser._decide = meter.wrap("classifier", recogniser._decide)
     for samples in _batches():
         push(samples, _BATCH)

@@ -1,0 +1,71 @@
+"""Follows one wearing through a recording of any length, as a board does."""
+
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from anywear.model.model import Model
+from anywear.recognisers.activity.classifier import WindowClassifier, WindowStream
+from anywear.recognisers.results import Prediction
+from anywear.recognisers.tables import with_sensors_of
+from anywear.recordings.recording import Recording
+from anywear.support.errors import AnywearError
+
+
+class Totals(NamedTuple):
+    steps: int
+    repetitions: int
+
+
+class Follower:
+    """Takes a recording piece by piece, and gives the windows that `predict` would."""
+
+    def __init__(self, model: Model) -> None:
+        if not any(part.module == "activity" for part in model.parts):
+            raise AnywearError(
+                "Steps, repetitions and posture come with a model of activities, and this one has "
+                "only gestures or signs. Leave out --model, or train with --beside."
+            )
+        self._tables = model.tables
+        self._stream = WindowStream(WindowClassifier(model.tables))
+        self._last: Recording | None = None  # the last sample
+        self._followed_until = -np.inf
+
+    def push(self, piece: Recording) -> list[Prediction]:
+        """The smoothed windows that end in this piece."""
+        if not len(piece):
+            return []
+        piece = with_sensors_of(self._tables, replace(piece, labels=None, emg=None))
+        if self._last is not None and self._last.time[0] < piece.time[0]:
+            piece = _joined(self._last, piece)
+        else:  # the first piece, or a clock that has started again
+            self._followed_until = -np.inf
+        self._last = piece.rows(np.array([len(piece) - 1]))
+        found = []
+        for stretch in piece.stretches():
+            if stretch.time[0] != self._followed_until:
+                self._stream.restart()
+            found += self._stream.push(stretch).predictions()
+            self._followed_until = stretch.time[-1]
+        return found
+
+    def totals(self) -> Totals:
+        """What the board would count in the end, were the wearer to keep still from now on."""
+        return Totals(*self._stream.totals())
+
+
+def count(model: Model, recording: Recording) -> Totals:
+    """The steps and repetitions in a recording."""
+    follower = Follower(model)
+    follower.push(recording)
+    return follower.totals()
+
+
+def _joined(first: Recording, second: Recording) -> Recording:
+    columns: dict[str, Any] = {
+        name: np.concatenate([getattr(first, name), values])
+        for name in ("time", "accel", "gyro", "mag")
+        if (values := getattr(second, name)) is not None
+    }
+    return replace(second, **columns)
