@@ -43,6 +43,7 @@ class Cell:
     shuffled: bool = False  # folds of windows, not of people: the papers' P-fold
     seeds: int = 3  # test draws of the field protocol
     copies: int = 1  # field draws to train on; 0 trains on the recordings as they are
+    scaled_per_person: bool = True  # Yurtman's features, under the papers' protocol
 
     @property
     def transform(self) -> Transform:

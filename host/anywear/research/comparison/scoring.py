@@ -70,7 +70,7 @@ def _prepared(table: Table, cell: Cell) -> Table:
     if cell.shuffled:
         order = np.random.default_rng(0).permutation(len(table.folds))
         table = replace(table, folds=order % (cell.folds or _SHUFFLED_FOLDS))
-    if (cell.protocol, cell.features) == ("papers", "yurtman"):
+    if (cell.protocol, cell.features) == ("papers", "yurtman") and cell.scaled_per_person:
         scaled = np.empty_like(table.features)
         for person in np.unique(table.people):
             own = table.features[table.people == person]

@@ -119,7 +119,9 @@ class Study:
         later = {"classifier": "", "reduction": "", "misplacement": "", "seeds": 0, "copies": 0}
         folds = 0 if cell.shuffled else cell.folds
         key = replace(cell, units=cell.units if cell.units == "u-svd" else units, folds=folds)
-        return self._tables(replace(key, shuffled=False, **later), draw, misplacement)  # type: ignore[arg-type]
+        return self._tables(
+            replace(key, shuffled=False, scaled_per_person=True, **later), draw, misplacement
+        )  # type: ignore[arg-type]
 
     def _tabulate(self, cell: Cell, draw: Draw, misplacement: Misplacement) -> Table:
         folded = self._drawn(cell.positions, cell.is_simultaneous, cell.window, cell.folds, draw)

@@ -37,22 +37,28 @@ _ESTIMATORS: dict[str, float | str] = {
     "vqf": "",
 }
 
-_FIXED_START = _cell("earth-diff", estimator="fixed-start")
+_TRUE_START = replace(_EARTH_DIFF, scaled_per_person=False)
+_FIXED_START = replace(_TRUE_START, estimator="fixed-start")
 START = Sheet(
     "Chapter 3: where the filter starts",
-    "The paper restarts its filter in each window, after a second of rest, and does not say from "
-    "which quaternion. From a fixed one, that second removes only 40 % of the starting error. The "
-    "features then show how the unit is mounted, which helps on data where it is always mounted "
-    "alike, and harms once it is turned.",
+    "`earth-diff`. The paper restarts its filter in each window, after a second of rest, and does "
+    "not say from which quaternion. From a fixed one, that second removes only 40 % of the "
+    "starting error. The features then show how the unit is mounted, which helps on data where it "
+    "is always mounted alike, and harms once it is turned. The first two columns scale each "
+    "feature over the training people; the last scales it for each person, as the other "
+    "tables do.",
     [
-        Row("From the first sample's estimate (invariant)", _EARTH_DIFF),
+        Row("From the first sample's estimate (invariant)", _TRUE_START),
         Row("`fixed-start`", _FIXED_START, 86.5),
-        Row("`fixed-start`, test windows rotated", replace(_FIXED_START, misplacement="rotate")),
         Row(
             "`fixed-start`, every window rotated", replace(_FIXED_START, misplacement="rotate-all")
         ),
     ],
-    [Column("SVM", ["svm"]), Column("LDA", ["lda"])],
+    [
+        Column("SVM", ["svm"]),
+        Column("LDA", ["lda"]),
+        Column("SVM, scaled per person", ["svm"], {"scaled_per_person": True}),
+    ],
 )
 
 SHEETS = [
