@@ -87,7 +87,7 @@ def with_sensor_errors(recording: Recording, rng: np.random.Generator) -> Record
     return replace(recording, accel=accel, gyro=gyro, mag=mag)
 
 
-def on_another_sensor(recording: Recording, seed: int) -> Recording:
+def on_another_sensor(recording: Recording, draw: int | np.random.Generator) -> Recording:
     """Rotated at random, and given the field protocol's sensor errors."""
-    rng = draw_for(recording, seed)
+    rng = draw if isinstance(draw, np.random.Generator) else draw_for(recording, draw)
     return with_sensor_errors(rotated(recording, Rotation.random(None, rng)), rng)

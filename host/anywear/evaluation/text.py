@@ -25,6 +25,15 @@ def method_of(figures: Figures) -> str:
     return f"{method}, {count:,} {figures['scored']}{smoothing}:"
 
 
+def meaning(figures: Figures) -> str:
+    """What the accuracy is a share of, in plain words."""
+    found = "of windows got the right label" if has_windows(figures) else "were spotted rightly"
+    where = {"people": "people", "time blocks": "parts of the recordings"}
+    held_out = where.get(figures["scheme"], figures["scheme"])
+    turned = ", with the sensor turned at random" if figures["protocol"] else ""
+    return f"{found}, on {held_out} that were kept out of training{turned}."
+
+
 def has_windows(figures: Figures) -> bool:
     return bool(figures["scored"] == "windows")
 

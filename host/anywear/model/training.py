@@ -44,7 +44,8 @@ def make_model(
     recipe = _beside(recipe, beside) if beside else recipe
     recogniser = recogniser_for(recipe)
     examples = recogniser.examples(recordings, recipe)
-    fitted = recogniser.fit(examples.lesson(np.ones(len(examples.items), bool)), recipe)
+    with feedback.Meter("Fitting", None):
+        fitted = recogniser.fit(examples.lesson(np.ones(len(examples.items), bool)), recipe)
     model = _joined(beside, Model.of(fitted.tables)) if beside else Model.of(fitted.tables)
     for warning in fitted.warnings:
         feedback.warn(warning)

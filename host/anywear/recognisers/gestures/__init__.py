@@ -51,7 +51,11 @@ class Gestures(Recogniser):
     def on_a_stranger(
         self, unit: Recording, rng: np.random.Generator, slide_metres: float | None
     ) -> Recording:
-        return super().on_a_stranger(unit, rng, slide_metres or 0.0)
+        from anywear.chain.field import in_the_field, on_another_sensor
+
+        return (
+            in_the_field(unit, rng, slide_metres) if slide_metres else on_another_sensor(unit, rng)
+        )
 
     def check(self, tables: Tables) -> None:
         checks.check(tables)
