@@ -7,7 +7,7 @@ READY := .venv/.installed
 TOOL := $(BIN)/python -m anywear_tools
 
 .PHONY: install demo test lint bench-board bench bench-reading bench-training accuracy \
-	accuracy-gestures accuracy-placement accuracy-signs built-in-model reproduce lock
+	accuracy-gestures accuracy-placement accuracy-signs built-in-model reproduce pictures lock
 
 install: $(READY)
 
@@ -62,6 +62,10 @@ built-in-model: $(READY)
 
 reproduce: $(READY)
 	$(TOOL).accuracy.reproduce $(DATA)
+
+# Needs Chromium.
+pictures: $(READY)
+	$(TOOL).pictures $(DATA)
 
 # Needs uv.
 lock:
