@@ -22,12 +22,14 @@ if TYPE_CHECKING:
 )
 @click.option("--smooth/--no-smooth", default=True, help="The board smooths its labels.")
 @click.option("--details", is_flag=True, help="Add where the board is worn, and the posture.")
+@click.option("--accel-only", is_flag=True, help="Use the built-in model that needs no gyroscope.")
 @reading_options
 def command(
     files: tuple[str, ...],
     model_path: Path | None,
     smooth: bool,
     details: bool,
+    accel_only: bool,
     reading: "ReadOptions",
 ) -> None:
     """Print, as CSV, the results that a board would give for recordings."""
@@ -35,7 +37,7 @@ def command(
     from anywear.model.prediction import predict_takes
     from anywear.support.text import escape_formula
 
-    model = load_model(model_path)
+    model = load_model(model_path, accel_only)
     shown = [True] * 5 + [details, details, model.has_units]
     table = csv.writer(sys.stdout, lineterminator="\n")
     # The header is held back until all is well.

@@ -4,11 +4,13 @@ import base64
 import hashlib
 import json
 from array import array
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from anywear.model.checks import DamagedModel
 from anywear.model.model import Model
+from anywear.support import feedback
 from anywear.support.errors import AnywearError
 from anywear.support.files import check_writable, write_atomically
 
@@ -16,8 +18,22 @@ FORMAT = "anywear-model"
 VERSION = 1
 MAX_FILE_BYTES = 16 << 20
 BUILT_IN_PATH = Path(__file__).with_name("built-in.model")
+BUILT_IN_ACCEL_PATH = Path(__file__).with_name("built-in-accel.model")
 
 _MAX_NAME_LENGTH = 60
+
+
+class _BuiltIn(Model):
+    def for_sensor(self, has_gyro: bool) -> Model:
+        return self if has_gyro else self._twin
+
+    @cached_property
+    def _twin(self) -> Model:
+        feedback.warn(
+            "there is no gyroscope, so the built-in model for the accelerometer alone is used. "
+            "It is less sure of stairs."
+        )
+        return load_model(accel_only=True)
 
 
 def save_model(model: Model, path: Path) -> None:
@@ -40,9 +56,19 @@ def save_model(model: Model, path: Path) -> None:
     write_atomically(path, ("{\n" + ",\n".join(lines) + "\n}\n").encode())
 
 
-def load_model(path: Path | str | None = None) -> Model:
-    """Read and check a model file. Without a path, the built-in model."""
-    path = BUILT_IN_PATH if path is None else Path(path)
+def load_model(path: Path | str | None = None, accel_only: bool = False) -> Model:
+    """Read and check a model file. Without a path, a built-in model."""
+    if path is None:
+        return load_model(BUILT_IN_ACCEL_PATH) if accel_only else _load(_BuiltIn, BUILT_IN_PATH)
+    model = _load(Model, Path(path))
+    if accel_only and model.axes > 3:
+        raise AnywearError(
+            f"{path} needs a gyroscope. Leave out --accel-only, or train a model with it."
+        )
+    return model
+
+
+def _load(kind: type[Model], path: Path) -> Model:
     content = _read(path)
     version = content.get("version")
     if isinstance(version, int) and version > VERSION:
@@ -54,7 +80,7 @@ def load_model(path: Path | str | None = None) -> Model:
         if content.pop("sha256", None) != _digest(content):
             raise ValueError("its checksum is wrong")
         tables = {name: _table(name, entry) for name, entry in content["tables"].items()}
-        return Model(tables, dict(content["validation"]))
+        return kind(tables, dict(content["validation"]))
     except ValueError as error:
         raise DamagedModel(getattr(error, "cause", str(error)), path) from None
     except (LookupError, TypeError, AttributeError, ArithmeticError):

@@ -27,7 +27,7 @@ class Follower:
                 "Steps, repetitions and posture come with a model of activities, and this one has "
                 "only gestures or signs. Leave out --model, or train with --beside."
             )
-        self._tables = model.tables
+        self._model = model
         self._stream = WindowStream(WindowClassifier(model.tables))
         self._last: Recording | None = None  # the last sample
         self._followed_until = -np.inf
@@ -36,7 +36,10 @@ class Follower:
         """The smoothed windows that end in this piece."""
         if not len(piece):
             return []
-        piece = with_sensors_of(self._tables, replace(piece, labels=None, emg=None))
+        if self._last is None:
+            self._model = self._model.for_sensor(piece.gyro is not None)
+            self._stream = WindowStream(WindowClassifier(self._model.tables))
+        piece = with_sensors_of(self._model.tables, replace(piece, labels=None, emg=None))
         if self._last is not None and self._last.time[0] < piece.time[0]:
             piece = _joined(self._last, piece)
         else:  # the first piece, or a clock that has started again

@@ -44,6 +44,10 @@ class Model:
         """Complete the recognisers' tables with the chain's own."""
         return cls.of({**parts, **chain_tables(recognisers, axes, estimator)}, validation)
 
+    def for_sensor(self, has_gyro: bool) -> "Model":
+        """This model; but the built-in one hands over to its twin where there is no gyroscope."""
+        return self
+
     @property
     def axes(self) -> int:
         """3: accelerometer. 6: and gyroscope. 9: and magnetometer."""

@@ -13,6 +13,7 @@ def predict(model: Model, recording: Recording, smoothed: bool = True) -> list[P
 
     A recording shorter than an activity model's window is padded at rest, as in training.
     """
+    model = model.for_sensor(recording.gyro is not None)
     answers = [part.predict(model.tables, [recording]) for part in model.board_parts]
     return _merged(answers, smoothed)
 

@@ -34,10 +34,13 @@ def test_a_version_1_model_opens_whole_and_computes_what_it_did():
         assert np.mean(np.equal(labels, exercises.label_of(recording))) > 0.8
 
 
-def test_the_built_in_model_is_current():
-    model = load_model()
+@pytest.mark.parametrize("accel_only", [False, True])
+def test_the_built_in_models_are_current(accel_only):
+    model = load_model(accel_only=accel_only)
+    assert model.axes == (3 if accel_only else 6)
     assert set(model.labels) == {
         "still", "walking", "running", "stairs_up", "stairs_down", "cycling", "rowing", "jumping",
+        "other",
     }  # fmt: skip
     assert selftest.passes(model.tables)
 

@@ -1,1 +1,1 @@
-"""Builds the built-in model. See docs/model-card.md."""
+"""Builds and scores the built-in models. See docs/model-card.md."""

@@ -1,27 +1,44 @@
-"""`python -m anywear_tools.built_in DATA`"""
+"""`python -m anywear_tools.built_in DATA [SET...]`"""
 
 from pathlib import Path
 
 import click
 
-from anywear.model import BUILT_IN_PATH
+from anywear.model.file import BUILT_IN_ACCEL_PATH, BUILT_IN_PATH
 from anywear.support.errors import AnywearError
-from anywear_tools.built_in.building import build
-from anywear_tools.built_in.sources import CREDIT, TRAINING_SETS, recordings_of
+from anywear_tools.built_in.building import ACCEL_ONLY, SIX_AXES, build
+from anywear_tools.built_in.people import GUIDING
+from anywear_tools.built_in.scoring import bouts_of_people, print_figures
+from anywear_tools.built_in.sources import TRAINING_SETS, is_among, training_bouts
+from anywear_tools.built_in.windows import measure
+
+_DESIGNS = {BUILT_IN_PATH: SIX_AXES, BUILT_IN_ACCEL_PATH: ACCEL_ONLY}
 
 
 @click.command()
 @click.argument("data", type=click.Path(path_type=Path))
-@click.option("-o", "--output", type=click.Path(path_type=Path), default=BUILT_IN_PATH)
-def main(data: Path, output: Path) -> None:
-    """Rebuild the built-in model from the sets in the folder DATA."""
+@click.argument("sets", nargs=-1, type=click.Choice(TRAINING_SETS))
+@click.option(
+    "--trial", is_flag=True, help="Hold out the guiding people, score them, save nothing."
+)
+@click.option("--jobs", default=-1, help="Processes. Default: one for each core.")
+def main(data: Path, sets: tuple[str, ...], trial: bool, jobs: int) -> None:
+    """Rebuild the built-in models from the sets in the folder DATA: all eight, or those named."""
+    if sets and "dsads" not in sets:
+        raise click.UsageError("Name dsads too: no other set has cycling and rowing.")
     try:
-        model = build(recordings_of(data, TRAINING_SETS))
+        bouts = training_bouts(data, sets or TRAINING_SETS)
+        bouts = [bout for bout in bouts if not (trial and is_among(bout, GUIDING))]
+        tables = measure(bouts, [design.chain for design in _DESIGNS.values()], jobs=jobs)
+        models = list(map(build, tables, _DESIGNS.values()))
+        if trial:
+            print_figures(models, bouts_of_people(data, GUIDING), seeds=1)
+            return
+        for path, model in zip(_DESIGNS, models, strict=True):
+            model.save(path)
+            click.echo(f"Wrote {path}. It takes {model.cost}.")
     except AnywearError as error:
         raise click.ClickException(str(error)) from None
-    model.validation.update(trained_on=CREDIT, figures="docs/model-card.md")
-    model.save(output)
-    click.echo(f"Wrote {output}. It takes {model.cost}.")
 
 
 if __name__ == "__main__":

@@ -19,6 +19,11 @@ _TIMEOUT_SECONDS = 60
 
 def download(data_set: DataSet, folder: Path, mirror: str | None = None) -> Path:
     """Unpack the set as `folder/NAME`, which appears whole or not at all."""
+    if data_set.needs_converting:
+        raise AnywearError(
+            f"{data_set.name} is not downloaded for you, because anywear cannot read its "
+            f"publisher's layout. Get it from {data_set.page}, and see docs/datasets.md."
+        )
     if data_set.zip_url is None:
         raise AnywearError(
             f"{data_set.name} is not downloaded for you, because of its licence "

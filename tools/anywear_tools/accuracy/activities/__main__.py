@@ -14,9 +14,10 @@ from anywear.support.files import write_atomically
 from anywear_tools.accuracy.activities.arithmetic import integers_against_floats
 from anywear_tools.accuracy.activities.novelty import EVERYDAY, unknown_shares
 from anywear_tools.accuracy.activities.tasks import TASKS, at_position
+from anywear_tools.built_in.scoring import print_card
 from anywear_tools.markdown import print_table, row, table
 
-_STUDIES = ("unknown", "arithmetic")
+_STUDIES = ("unknown", "arithmetic", "built-in")
 _HEADER = ("Task", "Accuracy", "Spread", "Mean recall", "Macro F1", "As recorded")
 _DECISION_HEADER = (
     "Task",
@@ -46,6 +47,8 @@ def main(data: Path, names: tuple[str, ...], output: Path) -> None:
         if "arithmetic" in names:
             shares = integers_against_floats(at_position(data, "dsads", "right_leg"))
             print_table(list(shares), [list(map(_percent, shares.values()))])
+        if "built-in" in names:
+            print_card(data)
     except AnywearError as error:
         raise click.ClickException(str(error)) from None
 

@@ -4,14 +4,11 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from anywear.evaluation.metrics import Figures
-from anywear.model import load_model
-from anywear.model.training import evaluate, evaluate_model
+from anywear.model.training import evaluate
 from anywear.recognisers.recipe import Recipe
 from anywear.recordings import ReadOptions, load, load_demo
 from anywear.recordings.recording import Recording
 from anywear_tools.archives import find_dataset
-from anywear_tools.built_in.building import build
-from anywear_tools.built_in.sources import TRAINING_SETS, recordings_of
 
 Rows = Iterator[tuple[str, Figures]]
 
@@ -44,20 +41,6 @@ def exercises(data: Path) -> Rows:
     yield "The demo's 7 shoulder exercises, either wrist", evaluate(load_demo())
 
 
-def built_in(data: Path) -> Rows:
-    recordings = recordings_of(data, ["perneel"])
-    for position in ("thigh", "ankle", "wrist"):
-        there = [each for each in recordings if each.position.endswith(position)]
-        yield f"Built-in model on Perneel, {position}", evaluate_model(load_model(), there)
-
-
-def pocket(data: Path) -> Rows:
-    model = build(recordings_of(data, set(TRAINING_SETS) - {"motionsense"}))
-    figures = evaluate_model(model, recordings_of(data, ["motionsense"]))
-    yield "Built-in recipe without MotionSense, on MotionSense", figures
-
-
 TASKS: dict[str, Callable[[Path], Rows]] = {
-    task.__name__.replace("_", "-"): task
-    for task in (leg, anywhere, thigh, accel_only, exercises, built_in, pocket)
+    task.__name__.replace("_", "-"): task for task in (leg, anywhere, thigh, accel_only, exercises)
 }
