@@ -1,13 +1,15 @@
 """`anywear convert`"""
 
 import sys
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
-from anywear.cli.options.reading import read_all, reading_options
+from anywear.cli.options.reading import read_all, reading_options, report_notes
 from anywear.support import feedback
 from anywear.support.errors import AnywearError
 
@@ -29,36 +31,62 @@ if TYPE_CHECKING:
 @reading_options
 def command(file: Path, output: Path, force: bool, reading: "ReadOptions") -> None:
     """Convert an export (file, folder or zip) to the native format."""
-    from anywear.recordings.native import native_text, write_data_folder, write_native
+    from anywear.recordings.native import native_text, write_data_folder, write_pieces
+    from anywear.recordings.reading.pieces import is_long, read_pieces
     from anywear.support.text import counted
 
     if output.is_file() and file.exists() and output.samefile(file):
         raise AnywearError(f"{output} is the file to convert. Choose another name.")
     if output.is_file() and not force:
         raise AnywearError(f"{output} already exists. Choose another name, or give --force.")
-    recordings = read_all([file], reading)
     to_stdout = str(output) == "-"
-    if not to_stdout and (output.is_dir() or (len(recordings) > 1 and not output.suffix)):
-        write_data_folder(recordings, output, force)
-        feedback.note(f"Wrote {counted(len(recordings), 'recording')} to {output}.")
-        return
-    recording = _only(recordings, file)
-    if recording.label_is_file_name:  # as a column it would overrule the new file's name
-        recording = replace(recording, labels=None)
+    pieces: Iterable[Recording]
+    if is_long(file, reading) and (to_stdout or (output.suffix and not output.is_dir())):
+        pieces = _told(read_pieces(file, reading), file)
+    else:
+        pieces = recordings = read_all([file], reading)
+        if not to_stdout and (output.is_dir() or (len(recordings) > 1 and not output.suffix)):
+            write_data_folder(recordings, output, force)
+            feedback.note(f"Wrote {counted(len(recordings), 'recording')} to {output}.")
+            return
+        _require_one(recordings, file)
+    written: list[tuple[int, float, bool]] = []  # rows, their rate, and whether they had labels
+
+    def counting() -> Iterator["Recording"]:
+        for piece in pieces:
+            # As a column, the file's name would overrule the new file's.
+            piece = replace(piece, labels=None) if piece.label_is_file_name else piece
+            written.append((len(piece), piece.rate, piece.labels is not None))
+            yield piece
+
     if to_stdout:
-        for piece in native_text(recording):
-            sys.stdout.write(piece)
+        for text in native_text(counting()):
+            sys.stdout.write(text)
         return
-    write_native(recording, output, force)
+    write_pieces(counting(), output, force)
+    _, rate, has_labels = written[0]
     feedback.note(
-        f"Wrote {output}: {counted(len(recording), 'sample')} at {recording.rate:.4g} Hz"
-        + (", without labels (--label gives one)." if recording.labels is None else ".")
+        f"Wrote {output}: {counted(sum(rows for rows, *_ in written), 'sample')} at {rate:.4g} Hz"
+        + ("." if has_labels else ", without labels (--label gives one).")
     )
 
 
-def _only(recordings: list["Recording"], file: Path) -> "Recording":
-    if len(recordings) == 1:
-        return recordings[0]
+def _told(pieces: Iterator["Recording"], file: Path) -> Iterator["Recording"]:
+    first = None
+    for piece in pieces:
+        first = first or piece
+        _require_one([first, piece], file)
+        report_notes([piece])
+        yield piece
+
+
+def _require_one(recordings: list["Recording"], file: Path) -> None:
+    """The takes of one file's column are on one clock, and so fit in one file again."""
+    if len({(r.source, r.person, r.position) for r in recordings}) == 1 and all(
+        earlier.time[-1] < later.time[0] or earlier.take == later.take
+        for earlier, later in pairwise(recordings)
+    ):
+        return
     from anywear.support.text import printable
 
     choices = [

@@ -1,18 +1,20 @@
 """`anywear inspect`"""
 
 import json
+from collections.abc import Iterator
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
-from anywear.cli.options.reading import reading_options
+from anywear.cli.options.reading import each_usable, reading_options
 from anywear.support import feedback
 from anywear.support.errors import AnywearError
 
 if TYPE_CHECKING:
     from anywear.recordings import ReadOptions
+    from anywear.recordings.findings import Finding
     from anywear.recordings.recording import Recording
 
 _PICTURES = (".png", ".svg", ".pdf", ".jpg")
@@ -46,20 +48,35 @@ def command(
     model_path: Path | None,
     reading: "ReadOptions",
 ) -> None:
-    """Show what was understood of recordings: rate, sensors, units, gaps, clipping, labels."""
+    """Show what was understood of recordings: rate, sensors, gaps, labels, and what is suspect."""
     from anywear.recordings import load
+    from anywear.recordings.checks.folder import check_folder
+    from anywear.recordings.findings import tell
     from anywear.recordings.inspection.report import report
-    from anywear.recordings.inspection.summary import minutes, summarise
+    from anywear.recordings.inspection.summary import minutes, summarise, summarise_pieces
     from anywear.recordings.labels.spelling import unify_labels
+    from anywear.recordings.reading.pieces import is_long, read_pieces
 
     if plot and plot.suffix.lower() not in _PICTURES:
         raise AnywearError(f"--plot {plot} is no picture. End it in {', '.join(_PICTURES)}.")
     if model_path and not plot:
         raise AnywearError("--model is for the picture. Give --plot too.")
-    recordings = unify_labels([recording for file in files for recording in load(file, reading)])
+    long = [file for file in files if is_long(file, reading) and not plot]
+    loaded = each_usable([file for file in files if file not in long], reading, load)
+    recordings = unify_labels([recording for found in loaded for recording in found])
     summaries = [summarise(recording) for recording in recordings]
+    findings = [finding for recording in recordings for finding in recording.findings]
+    for file in long:
+        summaries += summarise_pieces(_noting(read_pieces(file, reading), findings))
+    if len(recordings) > 1:
+        tell(of_folder := check_folder(recordings).findings)
+        findings += of_folder
     if as_json:
-        facts = {"recordings": list(map(asdict, summaries)), "minutes": minutes(summaries)}
+        facts = {
+            "recordings": list(map(asdict, summaries)),
+            "minutes": minutes(summaries),
+            "findings": list(map(asdict, dict.fromkeys(findings))),
+        }
         click.echo(json.dumps(facts, indent=2))
     else:
         click.echo(report(summaries, each or len(summaries) <= _LISTED))
@@ -67,6 +84,12 @@ def command(
         _draw(recordings[0], model_path, plot)
         others = " It shows the first recording; name a file for another." * (len(recordings) > 1)
         feedback.note(f"Wrote {plot}.{others}")
+
+
+def _noting(pieces: Iterator["Recording"], findings: list["Finding"]) -> Iterator["Recording"]:
+    for piece in pieces:
+        findings += piece.findings
+        yield piece
 
 
 def _draw(recording: "Recording", model_path: Path | None, plot: Path) -> None:

@@ -6,9 +6,12 @@ MEGABYTE = 1 << 20
 
 MAX_LINE_BYTES = MEGABYTE
 MAX_COLUMNS = 2_000
-MAX_ROWS = 50_000_000  # nearly six days at 100 Hz
+MAX_ROWS = 50_000_000  # at once: nearly six days at 100 Hz
 MAX_TEXT_BYTES = 8_192 * MEGABYTE  # of one file, or of all that one archive unpacks to
 MAX_UNTABLED_BYTES = 128 * MEGABYTE  # JSON and `name: value` lines, which are held as objects
+MAX_CBOR_BYTES = 32 * MEGABYTE  # likewise, and four times as dense
+MAX_WORKBOOK_BYTES = 512 * MEGABYTE  # unpacked
+MAX_SHEET_CELLS = 30_000_000
 MAX_FILES = 100_000
 MAX_NESTING = 2  # a zipped data folder of zipped exports
 MAX_LABELS = 10_000

@@ -1,7 +1,7 @@
 """Writes the native recording format."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import count
 from pathlib import Path
 
@@ -20,8 +20,12 @@ _ROWS_AT_ONCE = 500_000
 
 def write_native(recording: Recording, path: Path | str, overwrite: bool = False) -> None:
     """Save a recording as CSV. The file appears whole or not at all."""
-    with atomic_path(Path(path), overwrite) as scratch, scratch.open("wb") as file:
-        file.writelines(piece.encode() for piece in native_text(recording))
+    write_pieces([recording], Path(path), overwrite)
+
+
+def write_pieces(pieces: Iterable[Recording], path: Path, overwrite: bool = False) -> None:
+    with atomic_path(path, overwrite) as scratch, scratch.open("wb") as file:
+        file.writelines(text.encode() for text in native_text(pieces))
 
 
 def write_data_folder(recordings: list[Recording], folder: Path, overwrite: bool = False) -> None:
@@ -45,10 +49,13 @@ def _file_name(text: str) -> str:
     return re.sub(r"[^\w .+-]", "_", text)[:80].strip(". ")
 
 
-def native_text(recording: Recording) -> Iterator[str]:
-    """The file's content, in pieces."""
-    for index, rows in enumerate(_pieces(recording)):
-        yield rows.write_csv(include_header=index == 0, float_scientific=False)
+def native_text(pieces: Iterable[Recording]) -> Iterator[str]:
+    """The content of one file of them all, in parts. The first piece decides the columns."""
+    columns: list[str] = []
+    for rows in (rows for piece in pieces for rows in _pieces(piece)):
+        is_first, columns = not columns, columns or rows.columns
+        rows = rows.select(name if name in rows else pl.lit(None).alias(name) for name in columns)
+        yield rows.write_csv(include_header=is_first, float_scientific=False)
 
 
 def _pieces(recording: Recording) -> Iterator[pl.DataFrame]:

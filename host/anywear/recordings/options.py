@@ -21,6 +21,12 @@ class ReadOptions:
     label_file: Path | None = None  # time spans: start, end, label
     positions: tuple[str, ...] = ()  # keep these body positions only
     people: tuple[str, ...] = ()  # keep these people only
+    accel_zero: tuple[float, ...] = ()  # the reading at zero g: one for all axes, or one for each
+    gyro_zero: tuple[float, ...] = ()  # likewise, at rest
+    sensor_codes: str | None = None  # what a column's codes stand for, as in "0=acc,1=gyro"
+    layout: str | None = None  # what the names of folders and files say, as in "label/person"
+    skip_unusable: bool = False  # go on without a folder's files that cannot be read
+    stay_inside: bool = False  # follow no link that leads out of the folder
 
     def wants(self, person: str | None = None, position: str | None = None) -> bool:
         """Whether the filters let this person and position through. None is "not known yet"."""

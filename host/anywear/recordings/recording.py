@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
 from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
+
+from anywear.recordings.findings import Finding
 
 LONG_GAP_SECONDS = 0.5  # a longer silence splits a recording; a shorter one is bridged
 
@@ -54,6 +57,9 @@ class Recording:
     source: str = ""  # the file, for messages
     notes: tuple[str, ...] = ()  # what the reader inferred or repaired
     label_is_file_name: bool = False  # for want of any other, so it may mean nothing
+    findings: tuple[Finding, ...] = ()  # of the checks, which are among the notes too
+    # When `time` read 0, if the file says. It has no zone where a logger kept the time on the wall.
+    clock_zero: datetime | None = None
 
     def __len__(self) -> int:
         return len(self.time)
@@ -66,6 +72,17 @@ class Recording:
     @property
     def duration(self) -> float:
         return float(self.time[-1] - self.time[0] + 1 / self.rate) if len(self) > 1 else 0.0
+
+    @property
+    def inferences(self) -> list[str]:
+        """The notes that are not findings."""
+        said = {text for finding in self.findings for text in (finding.message, str(finding))}
+        return [note for note in self.notes if note not in said]
+
+    @property
+    def started(self) -> datetime | None:
+        """When the first sample was taken."""
+        return self.clock_zero and self.clock_zero + timedelta(seconds=float(self.time[0]))
 
     def rows(self, selection: slice | np.ndarray) -> "Recording":
         """The selected samples, with the muscle signals of the time that they span."""
@@ -132,6 +149,14 @@ class Recording:
             return replace(self, time=grid)  # only the stamps are off: keep the samples
         count = round((self.time[-1] - self.time[0]) * self.rate) + 1
         return self.at(np.linspace(self.time[0], self.time[-1], max(count, 2)))
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    """Recordings, and what a check found in them and around them."""
+
+    recordings: list[Recording]
+    findings: list[Finding]
 
 
 def on_axes(recording: Recording, axes: int) -> Recording:

@@ -1,18 +1,22 @@
 """The options and messages of every command that reads recordings."""
 
 import functools
+import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
 from anywear.support import feedback
+from anywear.support.errors import AnywearError
 
 if TYPE_CHECKING:
     from anywear.recordings import ReadOptions
     from anywear.recordings.recording import Recording
+
+T = TypeVar("T")
 
 _MAX_NOTES = 12
 
@@ -23,6 +27,16 @@ def _names(_context: click.Context, _option: click.Parameter, given: tuple[str, 
 
 def _sign(_context: click.Context, _option: click.Parameter, given: str | None) -> int | None:
     return {"normal": 1, "negated": -1}.get(given or "")
+
+
+def _numbers(_context: click.Context, _option: click.Parameter, given: str | None) -> Any:
+    try:
+        numbers = tuple(map(float, given.split(","))) if given else ()
+    except ValueError:
+        numbers = (math.nan,)
+    if len(numbers) not in (0, 1, 3) or not all(map(math.isfinite, numbers)):
+        raise click.BadParameter("give one number, or one for each axis, as in 512,509,520.")
+    return numbers
 
 
 # By the ReadOptions field that each fills.
@@ -51,13 +65,24 @@ _OPTIONS: dict[str, tuple[str, dict[str, Any]]] = {
     "mag_unit": ("--mag-unit", {
         "metavar": "UNIT", "help": "uT, nT, mT, gauss, mgauss or normalised.",
     }),
+    "accel_zero": ("--accel-zero", {
+        "callback": _numbers, "metavar": "N",
+        "help": "The reading at zero g, as in 512, or 512,509,520 for each axis.",
+    }),
+    "gyro_zero": ("--gyro-zero", {
+        "callback": _numbers, "metavar": "N", "help": "The gyroscope's reading at rest.",
+    }),
     "accel_sign": ("--accel-sign", {
         "type": click.Choice(["normal", "negated"]), "callback": _sign,
         "help": "negated: lying face up reads -1 g, as on iOS.",
     }),
     "columns": ("--columns", {
         "multiple": True, "callback": _names, "metavar": "NAMES",
-        "help": "The file's columns in order, as in time,-,ax,ay,az,label (- skips one).",
+        "help": "The file's columns in order, as in person,time,-,ax,ay,az,label (- skips one); "
+        "or what some are, as in who=person.",
+    }),
+    "sensor_codes": ("--sensor-codes", {
+        "metavar": "CODES", "help": "What a column's codes stand for, as in 0=acc,1=gyro.",
     }),
     "date_order": ("--date-order", {
         "type": click.Choice(["dmy", "mdy"]), "help": "How to read a date such as 01/02/2024.",
@@ -67,6 +92,14 @@ _OPTIONS: dict[str, tuple[str, dict[str, Any]]] = {
     "label_file": ("--label-file", {
         "type": click.Path(exists=True, dir_okay=False, path_type=Path),
         "help": "Labels as time spans: start, end, label.",
+    }),
+    "layout": ("--layout", {
+        "metavar": "NAMES",
+        "help": "What folders and files are named for. A folder per class is label/take or "
+        "label/person; ann_walk.csv is person_label. Default: person/label.",
+    }),
+    "skip_unusable": ("--skip-unusable", {
+        "is_flag": True, "help": "Go on without the files that cannot be read, and name them.",
     }),
 }  # fmt: skip
 
@@ -91,7 +124,7 @@ def read_all(paths: Iterable[Path | str], reading: "ReadOptions") -> list["Recor
     from anywear.recordings import load
     from anywear.recordings.labels.spelling import unify_labels
 
-    loaded = [load(path, reading) for path in paths]
+    loaded = list(each_usable(paths, reading, load))
     recordings = [recording for found in loaded for recording in found]
     if len(loaded) > 1:
         recordings = unify_labels(recordings)
@@ -99,13 +132,28 @@ def read_all(paths: Iterable[Path | str], reading: "ReadOptions") -> list["Recor
     return recordings
 
 
+def each_usable(
+    paths: Iterable[Path | str], reading: "ReadOptions", read: Callable[[Any, "ReadOptions"], T]
+) -> Iterator[T]:
+    """With --skip-unusable, a path that cannot be read is an error only if none can."""
+    paths, failed = list(paths), 0
+    for path in paths:
+        try:
+            yield read(path, reading)
+        except AnywearError as error:
+            failed += 1
+            if not reading.skip_unusable or failed == len(paths):
+                raise
+            feedback.warn(f"left out: {error}")
+
+
 def report_notes(recordings: Iterable["Recording"]) -> None:
-    """A note that several files share is printed once."""
+    """A note that several files share is printed once. Findings were told as they were read."""
     from anywear.support.text import printable
 
     sources: dict[str, dict[str, None]] = defaultdict(dict)
     for recording in recordings:
-        for note in recording.notes:
+        for note in recording.inferences:
             sources[note][recording.source] = None
     for note, (first, *others) in list(sources.items())[:_MAX_NOTES]:
         more = f" and {len(others)} more" if others else ""

@@ -32,6 +32,22 @@ def is_date(cell: str) -> bool:
     return _NUMERIC_DATE.fullmatch(cell) is not None
 
 
+def zone_of(stamp: str) -> datetime.timezone | None:
+    found = re.search(r":\d\d[\d.,]*\s*(?:(Z|UTC|GMT)|(?:[A-Z]{3})?([-+]\d\d):?(\d\d)?)$", stamp)
+    if not found or abs(int(found[2] or 0)) > 14:
+        return None
+    hours, minutes = found[2] or "+0", found[3] or "0"
+    return datetime.timezone(datetime.timedelta(hours=int(hours), minutes=int(hours[0] + minutes)))
+
+
+def is_certain(dates: list[str], order: str | None) -> bool:
+    """Whether they give days of the calendar. 01/02/2024 alone does not, nor does 5 March."""
+    if not all(is_date(date) or re.search(r"\d{4}", date) for date in dates):
+        return False
+    readings = {_midnight(dates[0], day_first) for day_first in (True, False)}
+    return bool(order) or len(dates) > 1 or sum(map(np.isfinite, readings)) == 1
+
+
 def split_stamps(cells: pl.Series) -> tuple[pl.Series, pl.Series]:
     """Each cell's date as text, and its seconds since that date began, in UTC if it has a zone."""
     if iso := _ISO.fullmatch(cells[0] or ""):

@@ -11,6 +11,8 @@ from anywear.support.text import counted
 Rows = slice | np.ndarray
 Alike = Callable[[np.ndarray, np.ndarray], np.ndarray]  # whether pairs of rows hold the same values
 
+RESTARTS = "the clock starts again"
+
 _COUNTER_RANGES = sorted(
     [2**b for b in (8, 10, 12, 15, 16, 24, 29, 30, 31, 32)] + [1e3, 1e4, 1e6, 1e9]
 )
@@ -76,7 +78,7 @@ def _sorted(time: np.ndarray, alike: Alike, notes: list[str]) -> tuple[np.ndarra
         overlaps = clashes - np.sum(np.abs(steps) < 0.6 * step) > max(3, jumps.sum())
         # Rows that were only misplaced fill a hole, or join up, once they are sorted.
         if overlaps or np.sum(after > gap) >= np.sum(steps > gap) + jumps.sum():
-            notes.append(f"the clock starts again {counted(int(jumps.sum()), 'time')}: split there")
+            notes.append(f"{RESTARTS} {counted(int(jumps.sum()), 'time')}: split there")
             shifts = np.cumsum(np.where(jumps, max(_RESTART_GAP_SECONDS, 2 * gap) - steps, 0))
             time = time[rows] + np.concatenate([[0], shifts])
             order = np.argsort(time, kind="stable")

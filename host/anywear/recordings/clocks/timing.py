@@ -1,18 +1,20 @@
 """Works out what a time column counts in, or where else the rate is to be had."""
 
-import re
+from collections.abc import Callable
 from dataclasses import dataclass
+from datetime import UTC, datetime
 
 import numpy as np
 
 from anywear.recordings import limits
-from anywear.recordings.clocks.dates import DAY_SECONDS, date_seconds
+from anywear.recordings.clocks.dates import DAY_SECONDS, date_seconds, is_certain
 from anywear.recordings.clocks.sequence import Rows, unwrapped, usual_step
 from anywear.recordings.options import ReadOptions
 from anywear.recordings.sensors import units
 from anywear.recordings.sensors.units import Unit
 from anywear.recordings.tables.cells import Cells
 from anywear.recordings.tables.columns import Clock
+from anywear.recordings.tables.table import WALL_CLOCK
 from anywear.support.errors import AnywearError
 from anywear.support.text import quoted
 
@@ -24,15 +26,9 @@ _XSENS_TICKS = Unit("ticks of 100 µs", 1e-4)
 _LIKELY_RATES = (3.5, 3500)  # Hz: a factor of 1000, so that just one unit fits
 _REPETITION_GAP_SECONDS = 1.0
 _SHORTEST_REPETITION = 8  # rows
-_NUMBER = r"(\d{1,6}(?:[.,]\d+)?)"
 _NO_RATE = "Give the samples per second with --rate, as in --rate 100."
-_RATE_PATTERNS = (
-    rf"(?:sampl\w*|update|output|data|measurement|logging)[ _]?(?:rate|freq\w*)"
-    rf"\W*(?:hz\W*)?{_NUMBER}",
-    rf"(?:^\W*|\b)(?:odr|fs)\W*(?:hz\W*)?{_NUMBER}",
-    rf"^\W*(?:rate|freq\w*?)[\W_]*(?:hz\W*)?{_NUMBER}",
-    rf"(?:\bat|@|sampling\W*) ?{_NUMBER} ?hz",
-)
+_UNIX_ZERO = WALL_CLOCK.replace(tzinfo=UTC)
+_SPREADSHEET_ZERO = datetime(1899, 12, 30)
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,15 +37,7 @@ class Times:
     from_zero: bool  # the clock's own start means nothing to a reader, so time is to start at 0
     plain: bool = False  # seconds as they were written
     repetitions: bool = False
-
-
-def stated_rate(preamble: str, file_name: str) -> float | None:
-    lines = [line[:300] for line in preamble.lower().split("\n")]
-    lines = [line for line in lines if not re.search("cut.?off|pass|bandwidth|baud|gps", line)]
-    hits = (re.search(pattern, line) for pattern in _RATE_PATTERNS for line in lines)
-    hit = next(filter(None, hits), None) or re.search(r"(\d{1,6}(?:\.\d+)?) ?hz", file_name.lower())
-    rate = float(hit[1].replace(",", ".")) if hit else 0
-    return rate if limits.RATES[0] <= rate <= limits.RATES[1] else None
+    zero: datetime | None = None  # when the clock read 0
 
 
 def times_of(
@@ -57,29 +45,57 @@ def times_of(
     cells: Cells,
     rows: Rows,
     slots: np.ndarray,
-    stated: float | None,
+    stated: list[float],
+    changes: Callable[[], np.ndarray],
     options: ReadOptions,
     notes: list[str],
 ) -> Times:
-    """`slots` marks the rows that take a sample's time, whether or not they are whole."""
-    rate = options.rate or stated
-    stamps = _stamps(clock, cells, rows, options) if clock else np.zeros(0)
+    """`slots` marks the rows that take a sample's time, whether or not they are whole.
+
+    `changes` gives how far the signal moves from each row to the next.
+    """
+    rate = options.rate or (stated[0] if len(stated) == 1 else None)
+    no_rate = _NO_RATE
+    if len(stated) > 1:
+        no_rate = f"It states {' and '.join(f'{each:g}' for each in stated[:4])} Hz. {_NO_RATE}"
+    stamps, is_dated = _stamps(clock, cells, rows, options) if clock else (np.zeros(0), False)
     if clock is None or not usual_step(stamps):
         if rate is None:
             cause = f"{quoted(clock.name)} never advances" if clock else "it has no time column"
-            raise AnywearError(f"{cause}, so its rate is unknown. {_NO_RATE}")
+            raise AnywearError(f"{cause}, so its rate is unknown. {no_rate}")
         _note_stated(rate, options, notes)
         return _by_row(cells, rows, slots, rate, notes)
     if clock.kind == "stamp":
-        times = Times(unwrapped(stamps, [3600, DAY_SECONDS / 2, DAY_SECONDS]), True)
+        zero = _UNIX_ZERO.astimezone(clock.zone) if clock.zone else WALL_CLOCK
+        seconds = unwrapped(stamps, [3600, DAY_SECONDS / 2, DAY_SECONDS])
+        times = Times(seconds, True, zero=zero if is_dated else None)
     else:
         counts = unwrapped(stamps)
         if counts is not stamps:
             notes.append(f"{quoted(clock.name)} wraps round, and was unwrapped")
-        unit = _unit(clock, counts, rate, options, notes)
+        if rate and clock.kind == "counter" and _counts_others(counts, changes):
+            notes.append(
+                f"{quoted(clock.name)} counts other packets too, so rows are taken as even"
+            )
+            steps = np.diff(counts)
+            steps = np.where(
+                (steps < 1) | (steps > 8), np.rint(steps / steps[steps <= 8].mean()), 1
+            )
+            counts = np.concatenate([[0], np.cumsum(steps)])
+        unit = _unit(clock, counts, rate, no_rate, options, notes)
         seconds = counts / round(1 / unit.size) if unit in _UNITS else counts * unit.size
         from_zero = counts is not stamps or unit not in _UNITS or abs(seconds[0]) > FIRST_EPOCH
-        times = Times(seconds, from_zero, unit is units.SECOND and counts is stamps)
+        is_unix = unit in _UNITS and FIRST_EPOCH < seconds[0] < LAST_EPOCH
+        times = Times(
+            seconds,
+            from_zero,
+            unit is units.SECOND and counts is stamps,
+            zero=_UNIX_ZERO
+            if is_unix
+            else _SPREADSHEET_ZERO
+            if unit is _SPREADSHEET_DAYS
+            else None,
+        )
     found = 1 / usual_step(times.seconds)
     if not limits.RATES[0] <= found <= limits.RATES[1]:
         raise AnywearError(
@@ -92,10 +108,23 @@ def times_of(
     return times
 
 
-def _stamps(clock: Clock, cells: Cells, rows: Rows, options: ReadOptions) -> np.ndarray:
+def _counts_others(counts: np.ndarray, changes: Callable[[], np.ndarray]) -> bool:
+    """Across lost samples a signal moves further than usual; across other packets it does not."""
+    steps = np.diff(counts[:100_000])
+    short, long = steps == 1, (steps > 1) & (steps <= 8)
+    if min(short.sum(), long.sum()) < max(10, 0.02 * len(steps)):
+        return False
+    moved = changes()[: len(steps)]
+    return bool(np.nanmean(moved[long]) < 1.25 * np.nanmean(moved[short]))
+
+
+def _stamps(
+    clock: Clock, cells: Cells, rows: Rows, options: ReadOptions
+) -> tuple[np.ndarray, bool]:
+    """Also whether they are on known days."""
     stamps = cells.numbers[clock.column][rows]
     if clock.kind != "stamp":
-        return stamps
+        return stamps, False
     dates = cells.texts[clock.column]
     if not any(dates.names) and clock.date_column is not None:
         dates = cells.texts[clock.date_column]
@@ -103,14 +132,19 @@ def _stamps(clock: Clock, cells: Cells, rows: Rows, options: ReadOptions) -> np.
     used = np.flatnonzero(np.bincount(codes))
     names = [dates.names[code].strip() for code in used]
     if not any(names):
-        return stamps
+        return stamps, False
     midnights = np.zeros(len(dates.names))
     midnights[used] = np.nan_to_num(date_seconds(names, options.date_order))
-    return stamps + midnights[codes]
+    return stamps + midnights[codes], is_certain(names, options.date_order)
 
 
 def _unit(
-    clock: Clock, counts: np.ndarray, rate: float | None, options: ReadOptions, notes: list[str]
+    clock: Clock,
+    counts: np.ndarray,
+    rate: float | None,
+    no_rate: str,
+    options: ReadOptions,
+    notes: list[str],
 ) -> Unit:
     if given := units.given_unit("time", options.time_unit):
         return given
@@ -129,7 +163,7 @@ def _unit(
         return Unit("ticks", 1 / (step * rate))
     if not rate and (is_counter or numbered):
         raise AnywearError(
-            f"{name} counts the rows, so the rate is unknown. {_NO_RATE}"
+            f"{name} counts the rows, so the rate is unknown. {no_rate}"
             + ("" if is_counter else " If it is a time, give --time-unit.")
         )
     if is_xsens and step < 4000:  # Movella DOT counts µs under that name, at 120 Hz at most

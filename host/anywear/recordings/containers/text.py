@@ -1,13 +1,14 @@
 """Turns bytes in any encoding, with any line ends, into UTF-8 with line feeds."""
 
 import codecs
-import re
 from collections.abc import Iterator
 from itertools import chain
 
 from anywear.recordings import limits
+from anywear.recordings.containers.code_pages import code_pages, foreign_words
 from anywear.recordings.problems import NoMotion
 from anywear.support.errors import AnywearError
+from anywear.support.text import quoted
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -16,16 +17,20 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _BINARY = {
-    (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"): "a workbook or a device's own file",
-    (b"MATLAB", b"\x89HDF", b"\x93NUMPY", b"PAR1", b"SQLite"): "a binary data file",
-    (b"MD\xfc\x03",): "an Axivity .cwa file",
+    (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"): "a workbook or an archive under another suffix",
+    (b"MATLAB", b"\x89HDF", b"SQLite"): "a binary data file",
 }
 _CONTROLS = bytes(set(range(1, 32)) - set(b"\t\n\r\x0c\x1a\x1b\x1f"))
 _SAMPLE_BYTES = 4096
 
 
-def decoded(blocks: Iterator[bytes], encoding: str | None, notes: list[str]) -> Iterator[bytes]:
-    """The blocks as UTF-8, though a character may straddle two."""
+def decoded(
+    blocks: Iterator[bytes], encoding: str | None, notes: list[str], doubts: list[str]
+) -> Iterator[bytes]:
+    """The blocks as UTF-8, though a character may straddle two.
+
+    A code page that is only a guess adds a refusal to `doubts`, for text that turns out to matter.
+    """
     first = next(blocks, b"")
     encoding = _marked_encoding(first) or encoding or _wide_encoding(first)
     if encoding is None:
@@ -38,11 +43,10 @@ def decoded(blocks: Iterator[bytes], encoding: str | None, notes: list[str]) -> 
         try:
             text = decoder.decode(block)
         except UnicodeError:
-            encoding = _code_page(block)
-            if encoding != "utf-8":
-                notes.append(f"not UTF-8: read as {encoding} (--encoding sets another)")
-            decoder = _decoder(encoding, "replace")
+            encoding = _code_page(block, notes, doubts)
+            decoder = _decoder(encoding or "utf-8", "replace")
             text = decoder.decode(block)
+            decoder.errors = "replace" if encoding else "strict"
         yield text.replace("\ufeff", "").encode(errors="replace")
 
 
@@ -105,19 +109,21 @@ def _refuse_binary(start: bytes) -> None:
         raise NoMotion(f"it is {kind or 'a binary file'}, not text. Export or save it as CSV.")
 
 
-def _code_page(block: bytes) -> str:
-    """Western text has an accent here and there; other scripts fill whole words."""
-    lines = [line for line in block.splitlines() if not line.isascii()]
-    sample = b"\n".join(lines[:200])[: 16 * _SAMPLE_BYTES]
-    if re.search(rb"[\xc2-\xef][\x80-\xbf]", sample):
-        text = sample.decode(errors="replace")
-        if 4 * text.count("\ufffd") < sum(not c.isascii() for c in text):
-            return "utf-8"  # with a damaged byte
-    if not re.search(rb"[\x80-\xff]{3}", sample):
-        return "cp1252"
-    from charset_normalizer import from_bytes
-
-    words = b" ".join(re.findall(rb"[A-Za-z ]*[\x80-\xff][\x40-\xff ]*", sample))
-    likely = ["cp1252", "cp1251", "cp1250", "cp932", "gb18030", "cp949", "cp950", "cp1253"]
-    best = from_bytes(words, cp_isolation=likely).best()
-    return best.encoding if best else "cp1252"
+def _code_page(block: bytes, notes: list[str], doubts: list[str]) -> str | None:
+    """None if the block is UTF-8 but for some damage."""
+    words = foreign_words(block)
+    if sum("\ufffd" in word.decode(errors="replace") for word in words) <= 0.2 * len(words):
+        return None
+    pages = code_pages(words)
+    best = next(iter(pages))
+    if len(pages) == 1:
+        notes.append(f"not UTF-8: read as {best} (--encoding sets another)")
+    else:
+        choices = ", ".join(
+            f"--encoding {page} ({quoted(text, 24)})" for page, text in pages.items()
+        )
+        doubts.append(
+            "it is not UTF-8, and its few words do not show the code page. Give the one that "
+            f"reads rightly: {choices}."
+        )
+    return best

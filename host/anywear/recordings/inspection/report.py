@@ -22,7 +22,11 @@ def _line(name: str, text: str) -> str:
 
 def _one(summary: Summary) -> Iterator[str]:
     yield summary.source
-    for name, value in (("person", summary.person), ("position", summary.position)):
+    for name, value in (
+        ("person", summary.person),
+        ("position", summary.position),
+        ("started", summary.started),
+    ):
         if value:
             yield _line(name, value)
     yield _line("rate", f"{summary.rate:.4g} Hz")

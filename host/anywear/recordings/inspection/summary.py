@@ -1,7 +1,8 @@
 """The facts about a recording that tell whether it was understood, and is fit to train on."""
 
 from collections import Counter, defaultdict
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -37,6 +38,7 @@ class Summary:
     long_gaps: list[tuple[float, float]]  # start and length
     labels: dict[str, float]  # "" is unlabelled
     notes: tuple[str, ...]
+    started: str | None  # ISO 8601
 
 
 def summarise(recording: Recording) -> Summary:
@@ -67,6 +69,40 @@ def summarise(recording: Recording) -> Summary:
         long_gaps=[(float(recording.time[i - 1]), float(steps[i - 1])) for i in recording.breaks()],
         labels={label: count * period for label, count in labels.items() if count},
         notes=recording.notes,
+        started=recording.started.isoformat(timespec="seconds") if recording.started else None,
+    )
+
+
+def summarise_pieces(pieces: Iterable[Recording]) -> list[Summary]:
+    """A summary of each recording whose pieces these are."""
+    found: dict[tuple[str, str], tuple[Summary, float, float]] = {}  # with its first and last time
+    for piece in pieces:
+        key, part = (piece.person, piece.position), summarise(piece)
+        whole, start, end = found.get(key, (None, piece.time[0], piece.time[0]))
+        if whole:
+            pause = float(piece.time[0] - end)
+            sensors = {sensor.name: sensor for sensor in part.sensors}
+            part = replace(
+                whole,
+                samples=whole.samples + part.samples,
+                duration=float(piece.time[0] - start) + part.duration,
+                sensors=[_joined(sensor, sensors.get(sensor.name)) for sensor in whole.sensors],
+                bridged_gaps=whole.bridged_gaps + part.bridged_gaps,
+                long_gaps=whole.long_gaps
+                + [(float(end), pause)] * (pause > long_gap(np.diff(piece.time[:100])))
+                + part.long_gaps,
+                labels=dict(Counter(whole.labels) + Counter(part.labels)),
+                notes=whole.notes + part.notes,
+            )
+        found[key] = part, start, piece.time[-1]
+    return [summary for summary, *_ in found.values()]
+
+
+def _joined(one: Sensor, other: Sensor | None) -> Sensor:
+    if other is None:
+        return one
+    return replace(
+        one, largest=max(one.largest, other.largest), clipped=one.clipped + other.clipped
     )
 
 

@@ -1,5 +1,7 @@
 """Labels from a side file of time spans."""
 
+import csv
+import io
 import re
 from pathlib import Path
 
@@ -14,7 +16,7 @@ from anywear.recordings.options import ReadOptions
 from anywear.recordings.sensors.units import unit_of
 from anywear.recordings.tables.headers import meaning
 from anywear.recordings.tables.numbers import decimal_mark, to_numbers
-from anywear.recordings.tables.opening import small_table
+from anywear.recordings.tables.opening import small_table, small_text
 from anywear.recordings.tables.table import is_number
 from anywear.support.errors import AnywearError
 from anywear.support.text import counted, quoted
@@ -25,6 +27,9 @@ _ROLES = {
     "duration": r"duration|length",
     "file": r"file|recording",
 }
+MARKS_HEADER = "start,end,corrected"
+
+_SLACK_SECONDS = 1e-6  # for the rounding of times
 _SHAPE = "It needs a row for each span: start, end, label, with times in seconds or as date-times."
 
 
@@ -51,8 +56,9 @@ def labels_from_spans(
             f"the span {quoted(', '.join(rows[backwards[0]]))} ends before it starts."
         )
     shift = _shift(starts, ends, time, zero, notes)
-    slack = 1e-6  # for the rounding of times
-    firsts, lasts = (np.searchsorted(time, edge + shift - slack) for edge in (starts, ends))
+    firsts, lasts = (
+        np.searchsorted(time, edge + shift - _SLACK_SECONDS) for edge in (starts, ends)
+    )
     labels = constant_labels("", len(time))
     overlaps = 0
     for first, last, row in zip(firsts, lasts, rows, strict=True):
@@ -63,6 +69,24 @@ def labels_from_spans(
         notes.append(f"{counted(overlaps, 'span')} of labels overlap earlier ones, and win")
     if outside := int(np.sum(firsts == lasts)):
         notes.append(f"{counted(outside, 'span')} of labels cover no sample")
+    return labels
+
+
+def holds_marks(path: Path) -> bool:
+    """Whether a side file corrects a recording's labels, rather than standing in for none."""
+    with path.open("rb") as file:
+        return file.readline(64).decode("utf-8-sig", "replace").strip() == MARKS_HEADER
+
+
+def labels_from_marks(path: Path, time: np.ndarray) -> np.ndarray:
+    """Marks count seconds from the first sample, and what they do not cover is unlabelled."""
+    labels = constant_labels("", len(time))
+    try:
+        for start, end, label in list(filter(None, csv.reader(io.StringIO(small_text(path)))))[1:]:
+            edges = time[0] + np.array([float(start), float(end)]) - _SLACK_SECONDS
+            labels[slice(*np.searchsorted(time, edges))] = tidy(label)
+    except (ValueError, csv.Error) as error:
+        raise AnywearError(f"a row is no start, end and label ({error}). Correct it.") from error
     return labels
 
 

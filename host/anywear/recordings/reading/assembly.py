@@ -5,11 +5,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from anywear.recordings.checks import dead
+from anywear.recordings.containers.folders import File
 from anywear.recordings.options import ReadOptions
-from anywear.recordings.reading.streams import Stream
+from anywear.recordings.reading.streams import Origin, Stream
 from anywear.recordings.recording import Emg, Recording, sampling_rate
 from anywear.recordings.sensors import physics, scales, units
-from anywear.recordings.sensors.acceleration import total_acceleration
+from anywear.recordings.sensors.acceleration import total_acceleration, zeroed
 from anywear.recordings.sensors.joining import covered, labels_at, resampled, rows_of
 from anywear.recordings.tables.columns import COLUMNS_HINT
 from anywear.support.errors import AnywearError
@@ -21,7 +23,9 @@ _MIN_MAG_COVER = 0.8
 class Assembled:
     recording: Recording  # on the file's own clock
     from_zero: bool
-    is_sample: bool
+    origin: Origin  # of its acceleration
+    stated_person: str  # in a column
+    marks: File | None = None  # corrections of its labels
 
 
 def assemble(streams: list[Stream], options: ReadOptions, notes: list[str]) -> list[Assembled]:
@@ -57,13 +61,22 @@ def _unit(
     gyro, mag, emg = (
         next((s for s in streams if s.sensor == n), None) for n in ("gyro", "mag", "emg")
     )
+    if gyro:
+        zeroed(gyro, options.gyro_zero, notes)
     if gyro and gyro.time is not accel.time:
         base = _shared_clock(accel, gyro, notes)
     time, rate = base.time, sampling_rate(base.time[:100_000])
     recording = Recording(time, resampled(accel, time), person=person, position=place)
     if gyro:
         values = gyro.values = resampled(gyro, time)  # which frees those on its own clock
-        values *= _gyro_unit(accel, gyro, recording.accel, values, rate, options, notes).size
+        settled, key = gyro.origin.settled, (person, place, "gyro")
+        if dead.is_constant(values):  # the check of plausibility says so; its unit cannot show
+            unit = settled.get(key) or units.unit_of("gyro", gyro.unit) or units.RADIANS
+        else:
+            unit = settled[key] = settled.get(key) or _gyro_unit(
+                accel, gyro, recording.accel, values, rate, options, notes
+            )
+        values *= unit.size
         recording = replace(recording, gyro=values)
     if mag:
         recording = replace(recording, mag=_field(accel, mag, time, options, notes))
@@ -73,8 +86,9 @@ def _unit(
         labels=labels_at(labelled, time),
         emg=Emg(emg.time, emg.values) if emg else None,
         notes=tuple(dict.fromkeys(notes)),
+        clock_zero=accel.clock_zero,
     )
-    return Assembled(recording, accel.from_zero, accel.origin.is_sample)
+    return Assembled(recording, accel.from_zero, accel.origin, person)
 
 
 def _shared_clock(accel: Stream, gyro: Stream, notes: list[str]) -> Stream:
@@ -106,14 +120,18 @@ def _gyro_unit(
     options: ReadOptions,
     notes: list[str],
 ) -> units.Unit:
-    if gyro.origin.guessed and gyro.origin == replace(accel.origin, in_counts=False):
+    if gyro.origin.guessed and gyro.origin.settled is accel.origin.settled:
         pull = physics.pull(values, rate)
         if pull.size > 0.15 and (pull.share > 0.9 or pull.near(pull.weakest) > 0.8):  # a field?
             raise AnywearError(f"its second three columns are no gyroscope's. {COLUMNS_HINT}")
     if given := units.given_unit("gyro", options.gyro_unit):
         return given
     stated = units.unit_of("gyro", gyro.unit)
-    if accel.origin.in_counts and not stated and scales.is_whole(gyro.values):
+    if (
+        accel.origin.accel_unit.name.startswith("counts")
+        and not stated
+        and physics.is_whole(values)
+    ):
         raise AnywearError(
             "its values are a chip's counts, and the gyroscope's range is unknown. "
             + units.how_to_give("gyro")

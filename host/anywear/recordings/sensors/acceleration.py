@@ -3,10 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
 from anywear.recordings.options import ReadOptions
+from anywear.recordings.problems import NoSignal
 from anywear.recordings.reading.streams import Stream
 from anywear.recordings.recording import sampling_rate
-from anywear.recordings.sensors import physics, scales, units
+from anywear.recordings.sensors import counts, physics, scales, units
 from anywear.recordings.sensors.constants import GRAVITY
 from anywear.recordings.sensors.joining import covered, resampled, rows_of
 from anywear.recordings.tables.columns import COLUMNS_HINT
@@ -16,12 +19,13 @@ _SECOND_BEST = 2  # the rank of uncalibrated and filtered streams
 
 
 def total_acceleration(streams: list[Stream], options: ReadOptions, notes: list[str]) -> Stream:
-    given = units.given_unit("accel", options.accel_unit)
     causes = []
+    unclear = None
     for stream, gravity in _candidates(streams):
         try:
-            total = _total(stream, gravity, given, notes)
+            total = _total(stream, gravity, options, notes)
         except scales.GravityMissing as error:
+            unclear = unclear or (error if isinstance(error, scales.ScaleUnclear) else None)
             causes.append(f"{stream.name}: {error}" if stream.sensor == "accel" else stream.name)
             continue
         if gravity:
@@ -29,11 +33,14 @@ def total_acceleration(streams: list[Stream], options: ReadOptions, notes: list[
         elif sum(other.sensor == "accel" for other in streams) > 1:
             notes.append(f"of several accelerations, {stream.name} is used")
         return _signed(total, options, notes)
+    if unclear:
+        raise unclear
     if causes:
         raise AnywearError(
             f"gravity was removed from its acceleration ({causes[0]}), and is needed to tell "
             "which way is up. "
             + (COLUMNS_HINT if streams[0].origin.guessed else streams[0].origin.gravity_remedy)
+            + " If it does hold gravity, give its --accel-unit." * (streams[0].sensor == "accel")
         )
     raise AnywearError(
         f"it holds no acceleration, only {' and '.join(sorted({s.sensor for s in streams}))}. "
@@ -58,30 +65,78 @@ def _candidates(streams: list[Stream]) -> Iterator[tuple[Stream, Stream | None]]
     yield from ((stream, None) for stream in linears)
 
 
+def zeroed(stream: Stream, zero: tuple[float, ...], notes: list[str]) -> None:
+    """Put a sensor's zero at 0, with its negative readings below."""
+    if len(zero) not in (0, 1, 3):
+        raise AnywearError("a zero is one number, or one for each axis, as in 512,509,520.")
+    settled, key = stream.origin.settled, (stream.person, stream.place, stream.sensor, "range")
+    if zero:
+        stream.values -= zero
+    elif size := settled.get(key) or counts.sign_range(stream.values):
+        settled[key] = size
+        stream.values[stream.values >= size / 2] -= size
+        notes.append(f"{stream.name} was written unsigned: its lost sign is restored")
+
+
 def _total(
-    stream: Stream, gravity: Stream | None, given: units.Unit | None, notes: list[str]
+    stream: Stream, gravity: Stream | None, options: ReadOptions, notes: list[str]
 ) -> Stream:
     stated, rate = units.unit_of("accel", stream.unit), sampling_rate(stream.time[:100_000])
+    given, origin = units.given_unit("accel", options.accel_unit), stream.origin
     if gravity:
         of_gravity = given or scales.accel_unit(
             gravity.values, rate, units.unit_of("accel", gravity.unit), False, notes
         )
         stream = rows_of(stream, covered(stream.time, gravity))
-        values = stream.values * (given or stated or of_gravity).size
-        return replace(stream, values=values + resampled(gravity, stream.time) * of_gravity.size)
+        unit = given or stated or of_gravity
+        values = stream.values * unit.size + resampled(gravity, stream.time) * of_gravity.size
+        return replace(stream, values=values, origin=replace(origin, accel_unit=unit))
     if stream.sensor == "linear":
         # In ROS and on Bosch chips alike the name is "linear", but only ROS keeps gravity in it.
         pull = physics.pull(stream.values, rate)
         if pull.share < 0.6 or not pull.is_gravity(GRAVITY):
             raise scales.GravityMissing
         notes.append(f"{stream.name} holds gravity, in spite of its name")
-    unit = given or scales.accel_unit(stream.values, rate, stated, stream.origin.native, notes)
-    if given and not 0.3 < physics.pull(stream.values, rate).size * given.size / GRAVITY < 4:
-        notes.append(f"in {given.name}, as asked, the acceleration does not look like gravity")
+    x, y, z = stream.values.T
+    # The zeros of a sensor that gave nothing stay zeros, and say nothing about its unit.
+    live = (x != 0) | (y != 0) | (z != 0)
+    if live.sum() < 2:
+        raise NoSignal
+    zeroed(stream, options.accel_zero, notes)
+    if options.accel_zero:
+        stream.values[~live] = 0
+    key = (stream.person, stream.place, stream.name)
+    unit = origin.settled.get(key) or _unit(
+        stream.values if live.all() else stream.values[live],
+        rate,
+        stated,
+        origin.native,
+        options,
+        notes,
+    )
+    origin.settled[key] = unit
     stream.values *= unit.size
-    native = stream.origin.native and unit is units.SI_ACCEL
-    origin = replace(stream.origin, native=native, in_counts=unit.name.startswith("counts"))
+    origin = replace(origin, native=origin.native and unit is units.SI_ACCEL, accel_unit=unit)
     return replace(stream, origin=origin)
+
+
+def _unit(
+    values: np.ndarray,
+    rate: float,
+    stated: units.Unit | None,
+    native: bool,
+    options: ReadOptions,
+    notes: list[str],
+) -> units.Unit:
+    given = units.given_unit("accel", options.accel_unit)
+    if options.accel_zero:
+        return given or scales.measured_unit(values, rate, notes)
+    size = np.linalg.norm(physics.sampled(values).mean(axis=0)) / GRAVITY
+    likely = [given] if given else [stated or units.SI_ACCEL, units.SI_ACCEL, units.G]
+    # A zero that is not at 0 makes gravity look several times too large.
+    if not any(0.47 < size * unit.size < 2.2 for unit in likely):
+        counts.refuse_offset(values)
+    return given or scales.accel_unit(values, rate, stated, native, notes)
 
 
 def _signed(stream: Stream, options: ReadOptions, notes: list[str]) -> Stream:

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from anywear.recordings.sensors.constants import GRAVITY
+
 _GRAVITY_SECONDS = 2.0  # several strides, over which a body's own acceleration averages out
 _TURN_SECONDS = 0.4  # slow enough for gravity to outweigh the jolts of a step
 _MAX_WINDOWS = 600  # spread over the recording, so that a long one costs no more
@@ -19,6 +21,7 @@ class Pull:
     size: float  # typical length of a window's mean
     share: float  # of the window's mean length: 1 at rest, near 0 where gravity was removed
     weakest: float  # mean length in the weakest windows; under gravity never much below 1 g
+    slow: float  # typical length over 0.4 s, in which a stride cancels and a swing does not
     lengths: np.ndarray  # (windows, samples)
     moment: int  # samples in a fifth of a second
 
@@ -37,6 +40,10 @@ class Pull:
         framed = self.share >= 0.1 and near[0, :3].all() and near[-1, -3:].all()
         return bool(lasts or framed or (self.share >= 0.15 and rests >= 0.02) or rests >= 0.7)
 
+    def swings(self, one_g: float) -> bool:
+        """Whether gravity only cancels because it swings half round, as in a crunch."""
+        return self.weakest > 0.75 * one_g and self.share >= 0.1 and 0.7 < self.slow / one_g < 1.5
+
 
 @dataclass(frozen=True)
 class Turning:
@@ -50,14 +57,21 @@ class Turning:
 
 
 def pull(accel: np.ndarray, rate: float) -> Pull:
-    windows = accel[_windows(len(accel), round(_GRAVITY_SECONDS * rate))]
+    windows = _tamed(accel[_windows(len(accel), round(_GRAVITY_SECONDS * rate))])
+    # Where the sensor gave zeros or one value, it says nothing about gravity.
+    first, last = windows[:, 0], windows[:, -1]
+    live = np.any(first != last, axis=1) & np.any(first, axis=1) & np.any(last, axis=1)
+    windows = windows[live] if live.any() else windows
+    span = min(max(1, round(_TURN_SECONDS * rate)), windows.shape[1])
+    parts = windows[::4, : windows.shape[1] // span * span].reshape(-1, span, 3)
     lasting = np.linalg.norm(windows.mean(axis=1), axis=1)
-    lengths = np.linalg.norm(windows, axis=2)
+    lengths = _lengths(windows)
     length = np.maximum(lengths.mean(axis=1), _TINY)
     return Pull(
         size=float(np.median(lasting)),
         share=float(np.median(lasting / length)),
         weakest=float(np.percentile(length, 20)),
+        slow=float(np.median(_lengths(parts.mean(axis=1)))),
         lengths=lengths,
         moment=min(max(3, round(0.2 * rate)), lengths.shape[1]),
     )
@@ -66,7 +80,7 @@ def pull(accel: np.ndarray, rate: float) -> Pull:
 def turning(accel: np.ndarray, gyro: np.ndarray, rate: float) -> Turning:
     """A vector that is fixed in the world obeys da/dt = a × ω in the sensor's frame."""
     rows = _windows(len(accel), max(_SAMPLES_PER_TURN_WINDOW, round(4 * rate)), overlap=1)
-    accel, gyro = accel[rows], gyro[rows]
+    accel, gyro = _tamed(accel[rows]), _tamed(gyro[rows])
     peak = float(np.percentile(np.linalg.norm(gyro, axis=2), 99))
     span = min(max(2, round(_TURN_SECONDS * rate)), rows.shape[1] // 4)
     if span < 2:
@@ -90,9 +104,54 @@ def turning(accel: np.ndarray, gyro: np.ndarray, rate: float) -> Turning:
     return Turning(_rms(seen) / _rms(expected), agreement, _rms(seen) / gravity, tilting, peak)
 
 
+def wrong_gravity(accel: np.ndarray, rate: float) -> float | None:
+    """Gravity in g, where it is clearly not 1. The bounds lie beyond all of the public sets."""
+    windows = accel[_windows(len(accel), round(_GRAVITY_SECONDS * rate), overlap=1)] / GRAVITY
+    lengths = _lengths(windows)
+    length = np.maximum(lengths.mean(axis=1), _TINY)
+    at_rest = length[lengths.std(axis=1) < 0.03 * length]
+    wrong = at_rest[np.abs(np.log(at_rest)) > np.log(1.25)]
+    if len(wrong) >= max(min(2, len(length)), 0.2 * len(at_rest)):
+        return float(np.median(wrong))
+    if len(accel) < _GRAVITY_SECONDS * rate:
+        return None  # a fall or a blow may fill it
+    lasting = _lengths(windows.mean(axis=1))
+    size, share = float(np.median(lasting)), np.median(lasting / length)
+    # On average a body feels at least its weight, and far more only while it is flung about.
+    return size if np.median(length) < 0.7 or (size > 1.72 and share > 0.87) or size > 5 else None
+
+
+def lasting_spin(gyro: np.ndarray, rate: float) -> float | None:
+    """The rate of a turning that never lets up, as no wearer's does."""
+    some = sampled(gyro)
+    spin = float(np.linalg.norm(some.mean(axis=0)))
+    return (
+        spin if spin > 2 and len(gyro) > 5 * rate and spin > 2 * _rms(some - some.mean(0)) else None
+    )
+
+
+def is_whole(values: np.ndarray) -> bool:
+    some = sampled(values)
+    return bool((some == np.rint(some)).all())
+
+
 def sampled(values: np.ndarray) -> np.ndarray:
     """Enough rows, spread over the recording, to judge it by."""
     return values[:: max(1, len(values) // 20_000)]
+
+
+def _lengths(vectors: np.ndarray) -> np.ndarray:
+    return np.sqrt(np.einsum("...i,...i->...", vectors, vectors))
+
+
+def _tamed(windows: np.ndarray) -> np.ndarray:
+    """With a usual sample in place of each wild one, which would outweigh all the others."""
+    peak, usual = max(windows.max(), -windows.min()), np.abs(windows[:, ::4]).mean()
+    if peak > 20 * usual:
+        lengths = _lengths(windows)
+        wild = lengths > 8 * np.maximum(np.percentile(lengths, 95, axis=1, keepdims=True), usual)
+        windows = np.where(wild[..., None], np.median(windows, axis=1, keepdims=True), windows)
+    return windows
 
 
 def _rms(vectors: np.ndarray) -> float:

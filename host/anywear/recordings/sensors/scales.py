@@ -7,6 +7,7 @@ import numpy as np
 
 from anywear.recordings.sensors import physics, units
 from anywear.recordings.sensors.constants import DEGREE, GRAVITY
+from anywear.recordings.sensors.physics import is_whole
 from anywear.recordings.sensors.units import Unit, how_to_give
 from anywear.support.errors import AnywearError
 
@@ -14,7 +15,6 @@ _COUNTS_PER_G = [2**bits for bits in (6, 7, 8, 9, 11, 12, 13, 14)]  # 1024 passe
 _FASTEST_RAD_PER_S = 35  # 2000 °/s, where gyroscopes end
 _STILL_RAD_PER_S = 0.15
 _LONGEST_GESTURE_SECONDS = 13
-_LEAST_LASTING = 0.18  # of gravity, on a wrist that swings half round and back in every window
 _FIELD_SIZES = (  # of the Earth's field with a board's own offset, in each unit
     (units.TESLA, 1e-5, 3e-4),
     (units.MILLITESLA, 0.01, 0.12),
@@ -30,44 +30,55 @@ class GravityMissing(AnywearError):
     """Acceleration that cannot be the total. Another column or file may have it."""
 
 
+class ScaleUnclear(GravityMissing):
+    """Something lasts in it, but is no gravity in any unit that we know."""
+
+
 def accel_unit(
     values: np.ndarray, rate: float, stated: Unit | None, native: bool, notes: list[str]
 ) -> Unit:
     pull = physics.pull(values, rate)
     found = _by_gravity(pull, is_whole(values))
     expected = stated or (units.SI_ACCEL if native else None)
-    if expected and (
-        pull.is_gravity(GRAVITY / expected.size) or 0.4 <= pull.size * expected.size / GRAVITY <= 6
-    ):
+    one_g = GRAVITY / expected.size if expected else GRAVITY
+    if expected and (pull.is_gravity(one_g) or pull.swings(one_g) or 0.4 <= pull.size / one_g <= 6):
         return expected
     is_brief = len(values) <= _LONGEST_GESTURE_SECONDS * rate
-    if (
-        native
-        and (is_brief or pull.share >= _LEAST_LASTING)
-        and 0.75 <= pull.weakest * (stated or units.SI_ACCEL).size / GRAVITY <= 6
-    ):
+    if expected and is_brief and 0.75 <= pull.weakest / one_g <= 6:
         # Up for half a gesture and down for half, gravity cancels.
         notes.append("gravity barely shows; if it was removed, export the total acceleration")
-        return stated or units.SI_ACCEL
+        return expected
     if found and not stated:
         notes.append(f"acceleration is in {found.name}, inferred from the size of gravity")
         return found
     if found and stated and pull.share > 0.6:
         raise AnywearError(
             f"the header says that acceleration is in {stated.name}, but gravity measures "
-            f"{pull.size:.3g}, as it would in {found.name}. {how_to_give('accel')}"
+            f"{pull.size:.3g}, as it would in {found.name}. If so, give "
+            f"--accel-unit {units.as_option(found)}."
         )
-    if pull.share < 0.4 or pull.size * (stated.size if stated else 1) < 0.7 * (9 if stated else 1):
+    in_g = pull.size * (stated.size / GRAVITY if stated else 1)
+    if pull.share < 0.4 or in_g < (0.1 if pull.share > 0.8 else 0.7):
         raise GravityMissing(f"it averages only {pull.size:.2g}")
-    raise AnywearError(
-        f"the unit of acceleration is unclear: gravity measures {pull.size:.4g}. "
-        + how_to_give("accel")
+    raise ScaleUnclear(
+        f"the unit of acceleration is unclear: gravity measures {pull.size:.4g}. If that is 1 g, "
+        f"give --accel-unit {pull.size:.4g}/g; if gravity was removed, export it with gravity."
     )
+
+
+def measured_unit(values: np.ndarray, rate: float, notes: list[str]) -> Unit:
+    """An analogue sensor's scale depends on its supply, so only gravity can give it."""
+    pull = physics.pull(values, rate)
+    if pull.share < 0.6:
+        raise AnywearError(f"gravity does not show the scale here. {how_to_give('accel')}")
+    per_g = float(np.median(pull.lengths))
+    notes.append(f"1 g is taken to be {per_g:.4g}, from the size of gravity (--accel-unit)")
+    return Unit(f"counts, {per_g:.4g} per g", GRAVITY / per_g)
 
 
 def _by_gravity(pull: physics.Pull, whole: bool) -> Unit | None:
     # Nothing but gravity lasts at about 9.8, however hard the jolts; at about 1, much else does.
-    if pull.is_gravity(GRAVITY) or 0.7 < pull.size / GRAVITY < 1.3:
+    if pull.is_gravity(GRAVITY) or pull.swings(GRAVITY) or 0.7 < pull.size / GRAVITY < 1.3:
         return units.SI_ACCEL
     if pull.is_gravity(1):
         return units.G
@@ -96,9 +107,15 @@ def gyro_unit(
         certain = turn.agreement > 0.6 and turn.tilt_rate > 0.05
         outruns = excess > 20 and (certain or turn.peak * stated.size > 2 * _FASTEST_RAD_PER_S)
         if outruns or (excess < 1 / 20 and certain):
+            other = found and found is not stated and units.as_option(found)
             raise AnywearError(
                 f"the header says that angular rate is in {stated.name}, but gravity turns "
-                f"{'far slower' if outruns else 'far faster'} than that. {how_to_give('gyro')}"
+                f"{'far slower' if outruns else 'far faster'} than that. "
+                + (
+                    f"If it is in {other}, give --gyro-unit {other}."
+                    if other
+                    else how_to_give("gyro")
+                )
             )
         return stated
     if native and not too_fast and not (turn.ratio < 0.07 and turn.agreement > 0.4):
@@ -157,8 +174,3 @@ def mag_unit(
             return unit
     notes.append(f"the magnetometer is left out: {size:.3g} fits no unit (give --mag-unit)")
     return None
-
-
-def is_whole(values: np.ndarray) -> bool:
-    some = physics.sampled(values)
-    return bool((some == np.rint(some)).all())

@@ -92,10 +92,16 @@ def given_unit(quantity: str, text: str | None) -> Unit | None:
         return None
     if unit := unit_of(quantity, text):
         return unit
-    counts = re.fullmatch(r"(\d{1,12}(?:\.\d+)?) ?/(.+)", text.strip())
+    counts = re.fullmatch(r"(\d{1,12}(?:\.\d+)?(?:e[-+]\d\d)?) ?/(.+)", text.strip())
     if counts and float(counts[1]) and (unit := unit_of(quantity, counts[2])):
         return Unit(f"counts, {counts[1]} per {unit.name}", unit.size / float(counts[1]))
     raise AnywearError(f"--{quantity}-unit {text} is unknown. Give {_EXAMPLES[quantity]}.")
+
+
+def as_option(unit: Unit) -> str:
+    """A unit of acceleration or angular rate as `given_unit` takes it."""
+    spelt = {SI_ACCEL: "m/s2", G: "g", MILLI_G: "mg", RADIANS: "rad/s", DEGREES: "deg/s"}
+    return spelt.get(unit) or f"{GRAVITY / unit.size:.5g}/g"
 
 
 def how_to_give(quantity: str) -> str:

@@ -45,7 +45,10 @@ def read_cells(table: Table, numbers: set[int], stamps: set[int], texts: set[int
     for chunk in table.chunks(sorted(numbers | stamps | texts)):
         blank += chunk[BLANK].to_numpy().tobytes()
         if len(blank) > limits.MAX_ROWS:
-            raise AnywearError(f"it has over the limit of {limits.MAX_ROWS:,} rows. Split it.")
+            raise AnywearError(
+                f"it has over the limit of {limits.MAX_ROWS:,} rows at once. Split it, or use a "
+                "command that reads it in pieces: convert, inspect or diary."
+            )
         damaged = chunk[DAMAGED].to_numpy()
         faults[-1] += int(damaged.sum())
         for column in numbers | stamps:
@@ -81,7 +84,9 @@ def read_cells(table: Table, numbers: set[int], stamps: set[int], texts: set[int
 
 
 def _encode(cells: pl.Series, book: dict[str, int], name: str) -> bytes:
-    cells = cells.fill_null("")
+    if cells.dtype.is_float():  # an array holds the label 1 as 1.0
+        cells = cells.fill_nan(None).cast(pl.String).str.strip_suffix(".0")
+    cells = cells.cast(pl.String).fill_null("")
     found = cells.unique(maintain_order=True).to_list()
     numbers = np.array([book.setdefault(text, len(book)) for text in found])
     if len(book) > limits.MAX_LABELS:

@@ -3,17 +3,21 @@
 import re
 from collections import defaultdict
 from dataclasses import dataclass, replace
+from datetime import timezone
 from itertools import pairwise
 
-from anywear.recordings.clocks.dates import is_date, is_stamp
+from anywear.recordings.clocks.dates import is_date, is_stamp, zone_of
 from anywear.recordings.options import ReadOptions
 from anywear.recordings.problems import NoMotion
-from anywear.recordings.tables.headers import NATIVE_NAMES, Meaning, meaning, quantity
+from anywear.recordings.sensors.units import unit_of
+from anywear.recordings.tables.headers import NATIVE_NAMES, Meaning, meaning, quantity, unit_in
 from anywear.recordings.tables.table import Table, is_number
 from anywear.support.errors import AnywearError
 from anywear.support.text import quoted
 
-COLUMNS_HINT = "Name the columns with --columns, as in --columns time,-,ax,ay,az (- skips one)."
+COLUMNS_HINT = (
+    "Name the columns with --columns, as in --columns person,label,time,-,ax,ay,az (- skips one)."
+)
 
 
 @dataclass(frozen=True)
@@ -23,6 +27,7 @@ class Clock:
     kind: str  # number, stamp or counter
     unit: str
     date_column: int | None = None
+    zone: timezone | None = None
 
 
 @dataclass(frozen=True)
@@ -38,7 +43,7 @@ class Channels:
 @dataclass(frozen=True)
 class Plan:
     sensors: list[Channels]
-    texts: dict[str, int]  # by role: label, person, device, kind
+    texts: dict[str, int]  # by role: label, person, device, kind, take
     native: bool  # the sensors' columns bear our own names, so our units are the first guess
     guessed: bool  # there is no header
 
@@ -57,23 +62,51 @@ def plan_columns(table: Table, options: ReadOptions, notes: list[str]) -> Plan:
     ]
     texts: dict[str, int] = {}
     for column in sorted(range(len(names)), key=lambda column: meanings[column].rank):
-        if meanings[column].role in ("label", "person", "device", "kind"):
+        if meanings[column].role in ("label", "person", "device", "kind", "take"):
             texts.setdefault(meanings[column].role, column)
-    native = sensors[0].clock is not None and not guessed and not options.columns
+    native = sensors[0].clock is not None and not guessed and not is_renamed(options)
     native &= set(NATIVE_NAMES[1:4]) <= {name.strip().lower() for name in names}
     return Plan(sensors, texts, native, guessed)
+
+
+def is_renamed(options: ReadOptions) -> bool:
+    """Whether --columns stands in for the header, rather than mending some of its names."""
+    return not all("=" in name for name in options.columns)
+
+
+def _given_names(table: Table, width: int, given: tuple[str, ...]) -> list[str]:
+    """`--columns` lists every column, or says what some are, as in `who=person`."""
+    header = table.names + [""] * (width - len(table.names))
+    if all("=" in name for name in given):
+        names, places = list(header), {name.casefold(): at for at, name in enumerate(header)}
+        for old, _, new in (name.rpartition("=") for name in given):
+            if old.strip().casefold() not in places:
+                shown = quoted(", ".join(header), 120)
+                raise AnywearError(f"--columns names {quoted(old)}, but its columns are {shown}.")
+            names[places[old.strip().casefold()]] = _known(new.strip())
+    elif len(given) > width:
+        raise AnywearError(f"--columns names {len(given)} columns; it has {width}.")
+    else:
+        names = list(map(_known, given))
+    for at, (name, old) in enumerate(zip(names, header, strict=False)):
+        found, unit = meaning(name), unit_in(old)
+        measures = {"time": "time", "axis": quantity(found.sensor)}.get(found.role)
+        if measures and not found.unit and unit_of(measures, unit):  # the header's unit still holds
+            names[at] = f"{name} ({unit})"
+    return names
+
+
+def _known(name: str) -> str:
+    if name not in ("-", "") and not meaning(name).role:
+        known = ", ".join([*NATIVE_NAMES, "person"])
+        raise AnywearError(f"--columns {quoted(name)} is unknown. Use {known} or -.")
+    return name
 
 
 def _names(table: Table, options: ReadOptions, notes: list[str]) -> tuple[list[str], bool]:
     width = len(table.sample[0]) if table.sample else len(table.names)
     if options.columns:
-        if len(options.columns) > width:
-            raise AnywearError(f"--columns names {len(options.columns)} columns; it has {width}.")
-        for name in options.columns:
-            if name not in ("-", "") and not meaning(name).role:
-                known = ", ".join(NATIVE_NAMES)
-                raise AnywearError(f"--columns {quoted(name)} is unknown. Use {known} or -.")
-        table.names = list(options.columns)
+        table.names = _given_names(table, width, options.columns)
         return table.names, False
     if not any(table.names):
         table.names = _guess(table)
@@ -89,34 +122,51 @@ def _names(table: Table, options: ReadOptions, notes: list[str]) -> tuple[list[s
                 else COLUMNS_HINT
             )
         )
+    axes = [column for column, name in enumerate(table.names) if meaning(name).role == "axis"]
+    if table.is_spaced and table.sample and axes and not table.cells(axes[-1]):
+        raise AnywearError(
+            "its header and its rows are separated differently: the names outnumber the "
+            f"numbers. {COLUMNS_HINT}"
+        )
     return table.names, False
 
 
 def _guess(table: Table) -> list[str]:
-    """Time, then three, six or nine axes in our order, then a label. Physics checks it later."""
+    """Time, then three, six or nine axes in our order. Physics checks it later.
+
+    A label may come last, or else first, after the number of its person.
+    """
     columns = [table.cells(column) for column in range(len(table.names))]
-    numeric = [bool(cells) and all(map(is_number, cells)) for cells in columns]
-    names = []
-    if columns and columns[0] and is_date(columns[0][0]):
-        names.append("date")
-    start = columns[len(names)] if len(columns) > len(names) else []
-    if start and (is_stamp(start[0]) or (numeric[len(names)] and _rises(start))):
-        names.append("time")
-    labelled = bool(columns) and not numeric[-1]
-    axes = numeric[len(names) : len(numeric) - labelled]
-    if len(axes) not in (3, 6, 9) or not all(axes):
+    kinds = "".join(map(_kind, columns))
+    found = re.fullmatch(r"(c?l)?(d?[sr])?((?:[ncr]{3}){1,3})(l?)", kinds)
+    if not found or (found[1] and (found[4] or not found[2])):
         raise NoMotion(f"it has no header, and {len(columns)} columns. {COLUMNS_HINT}")
-    return [*names, *NATIVE_NAMES[1 : 1 + len(axes)], *["label"] * labelled]
+    roles = {"c": "person", "l": "label", "d": "date", "s": "time", "r": "time"}
+    before = [roles[kind] for kind in kinds[: found.start(3)]]
+    if not before and kinds[0] == "r":  # a time, and too few axes
+        raise NoMotion(f"it has no header, and {len(columns)} columns. {COLUMNS_HINT}")
+    return [*before, *NATIVE_NAMES[1 : 1 + len(found[3])], *["label"] * len(found[4])]
+
+
+def _kind(cells: list[str]) -> str:
+    """Date, stamp, rising, constant, number or label, by its initial. A few may be damaged."""
+    if not cells:
+        return "l"
+    if is_date(cells[0]) or is_stamp(cells[0]):
+        return "d" if is_date(cells[0]) else "s"
+    numbers = list(filter(is_number, cells))
+    if len(numbers) < 0.8 * len(cells):
+        return "l"
+    return "r" if _rises(numbers) else "c" if len(set(numbers)) == 1 else "n"
 
 
 def _rises(cells: list[str]) -> bool:
     try:
-        numbers = [float(cell.replace(",", ".")) for cell in cells]
+        numbers = [float(cell.replace(",", ".")) for cell in cells if is_number(cell)]
     except ValueError:
         return False
-    return sum(b >= a for a, b in pairwise(numbers)) >= 0.95 * (len(cells) - 1) and (
-        numbers[0] != numbers[-1]
-    )
+    rising = sum(b >= a for a, b in pairwise(numbers))
+    return len(numbers) > 1 and numbers[0] != numbers[-1] and rising >= 0.95 * (len(numbers) - 1)
 
 
 def _groups(
@@ -141,7 +191,9 @@ def _groups(
         if len(units) > 1:
             raise AnywearError(f"{quoted(names[columns[0]])} and its other axes differ in unit.")
         unit = max(meanings[column].unit for column in columns)
-        groups.append((columns, replace(key, unit=unit, rank=key.rank + repeat / 100)))
+        # Where a sensor is there both in counts and in a unit, the unit is the one to read.
+        rank = key.rank + repeat / 100 + (0 if unit else 0.5)
+        groups.append((columns, replace(key, unit=unit, rank=rank)))
     sensors = {found.sensor or "accel" for _, found in groups}
     for key, axes in lacking:
         shown = quoted(", ".join(names[column] for column in axes.values()))
@@ -174,7 +226,7 @@ def _clocks(table: Table, names: list[str], meanings: list[Meaning]) -> list[tup
         if not cells or column == date:
             continue
         if 2 * sum(map(is_stamp, cells)) > len(cells):
-            clock = Clock(column, names[column], "stamp", "", date)
+            clock = Clock(column, names[column], "stamp", "", date, zone_of(cells[0]))
         elif found.role == "counter":
             if not _rises(cells):
                 continue

@@ -1,22 +1,33 @@
 """Reads separated text block by block, so that a long file is never in memory as text."""
 
 import re
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import chain
 
 import polars as pl
 
+from anywear.recordings.sensors.units import quantity_of
+from anywear.recordings.tables.headers import unit_in
 from anywear.recordings.tables.sniffing import HEAD_LINES, SPACES, Shape, sniff, split
 from anywear.recordings.tables.table import BLANK, DAMAGED, Table, is_number
+from anywear.support.errors import AnywearError
 
 # The Arduino serial monitor can put the time of arrival before each line.
 _MONITOR_STAMP = re.compile(rb"^(\d\d:\d\d:\d\d[.:]\d{3}) -> ?", re.MULTILINE)
+_MONITOR_TEXT = re.compile(_MONITOR_STAMP.pattern.decode())
+_CLOSED = re.compile(rb"(?:[^;,]*,){3,}[-+\d. eE]*\d;\s*")
+_WITH_UNIT = re.compile(rb"(?<![\w.:/^-])(-?\d[\d.,]*(?<!,)) ?([^\s\d,;|.:\"'+-][^\s,;|\"]*)")
 _COMPARED_LINES = 200
 
 
 def read_delimited(first: bytes, blocks: Iterator[bytes], notes: list[str]) -> Table | None:
     """The table in blocks of whole lines, or None if they hold none."""
+    rewrite, with_units = _rewriting(first)
+    if rewrite:
+        first, blocks = rewrite(first), map(rewrite, blocks)
     head = first.split(b"\n", HEAD_LINES)[:HEAD_LINES]
     stamped = sum(bool(_MONITOR_STAMP.match(line)) for line in head[:10]) > 2
     lines = [
@@ -26,11 +37,44 @@ def read_delimited(first: bytes, blocks: Iterator[bytes], notes: list[str]) -> T
     if (shape := sniff(lines)) is None:
         return None
     body = chain([first[sum(len(line) + 1 for line in head[: shape.first_row]) :]], blocks)
+    if with_units:
+        shape = _with_units(shape, with_units)
     if stamped:
         shape, body = _with_stamps(shape, head, body)
     width = len(shape.sample[0]) if shape.sample else len(shape.names)
     chunks = partial(_chunks, body, shape.separator, width, notes)
-    return Table(shape.names, shape.sample, chunks, "\n".join(lines[: shape.first_row]))
+    preamble = "\n".join(lines[: shape.first_row])
+    return Table(shape.names, shape.sample, chunks, preamble, shape.separator == SPACES)
+
+
+def _rewriting(first: bytes) -> tuple[Callable[[bytes], bytes] | None, list[str]]:
+    """What makes odd rows plain; and, if cells have units, some rows with `§` before each."""
+    lines = [line[:4096] for line in first[:65536].split(b"\n")[:-1] if line.strip()][-20:]
+    if sum(bool(_CLOSED.fullmatch(line)) for line in lines) > 0.8 * len(lines):
+        return lambda block: re.sub(rb",?;[ \t]*\n?", b"\n", block), []  # `;` ends a sample
+    units = Counter(unit for line in lines for _, unit in _WITH_UNIT.findall(line))
+    known = [unit for unit in units if quantity_of(unit.decode(errors="replace"))]
+    if sum(units[unit] for unit in known) < max(len(lines), 2) * 0.9:
+        return None, []
+    spelt = b"|".join(map(re.escape, sorted(known, key=len, reverse=True)))
+    pattern = re.compile(rb"(?<=\d) ?(" + spelt + rb')(?![^\s,;|"])')
+    marked = [pattern.sub("§\\1".encode(), line).decode(errors="replace") for line in lines]
+    return partial(pattern.sub, b""), marked
+
+
+def _with_units(shape: Shape, marked: list[str]) -> Shape:
+    """Units move from the cells to the header."""
+    rows = [split(_MONITOR_TEXT.sub("", line), shape.separator) for line in marked]
+    names = []
+    for column, name in enumerate(shape.names):
+        cells = (row[column] for row in rows if len(row) == len(rows[-1]) > column)
+        units = sorted({cell.partition("§")[2] for cell in cells} - {""})
+        if len(units) > 1:
+            raise AnywearError(
+                f"column {column + 1} mixes {' and '.join(units)}. Keep to one unit."
+            )
+        names.append(f"{name} ({units[0]})" if name and units and not unit_in(name) else name)
+    return replace(shape, names=names)
 
 
 def _with_stamps(

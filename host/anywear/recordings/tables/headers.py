@@ -20,18 +20,23 @@ _INITIALS = {
 _TEXT_NAMES = {
     "label": "label labels activitylabel activityname activity class classlabel classname "
     "gesture exercise annotation gt groundtruth action activityid act tag target",
-    "person": "person personid subject subjectid participant participantid user userid",
+    "person": "person personid subject subjectid participant participantid user userid "
+    "volunteer volunteerid wearer patient patientid athlete proband subj subjid testsubject "
+    "subjectno subjectnumber participantno username personname subjectname sujeto sujet",
     "device": "devicename deviceid device sensorid imuid",
-    "kind": "sensor sensortype sensorname type name",
+    "kind": "sensor sensortype sensorname sensorcode sensorkind datatype typeid "
+    "type kind stream name",
+    "take": "take file filename recording recordingid",
 }
 _BRACKETS = re.compile(r"\((?:[^()]|\([^()]*\))*\)|\[[^\[\]]*\]|\{[^{}]*\}")
+_TYPED = re.compile(r"(?:%|^)(?:u?int|float|double|long|short)\d*\((.+)\)")  # %float(AccelX)
 _BOUNDARIES = re.compile(r"[\s_/,.:-]+|(?<=[a-z])(?=[A-Z])|(?<=[XYZ])(?=[a-z])")
 _LONGEST_NAME = 200
 
 
 @dataclass(frozen=True)
 class Meaning:
-    """`role` is axis, time, date, counter, emg, label, person, device, kind, or "" for none."""
+    """`role` is axis, time, date, counter, emg, label, person, device, kind, take, or ""."""
 
     role: str = ""
     sensor: str = ""  # accel, linear, gravity, gyro or mag; "" where the name does not say
@@ -44,6 +49,7 @@ class Meaning:
 @lru_cache(maxsize=4096)
 def meaning(name: str) -> Meaning:
     name = name[:_LONGEST_NAME].strip(" \t\"'#%/*\u00a0")
+    name = typed[1] if (typed := _TYPED.search(name)) else name
     unit = ""
     for bracketed in _BRACKETS.findall(name):
         inside = bracketed[1:-1].strip().removeprefix("in ")
@@ -59,6 +65,12 @@ def meaning(name: str) -> Meaning:
             if quantity_of(suffix) and _fits(found := _plain(name[: boundary.start()]), suffix):
                 return _with_unit(found, suffix)
     return _with_unit(_plain(name), unit)
+
+
+def unit_in(name: str) -> str:
+    """The unit in a column's name, even if the rest means nothing to us."""
+    inside = (bracketed[1:-1].strip() for bracketed in _BRACKETS.findall(name[:_LONGEST_NAME]))
+    return next(filter(quantity_of, inside), meaning(name).unit)
 
 
 def sensor_in(found: list[str]) -> tuple[str, int]:

@@ -26,7 +26,7 @@ def decimal_mark(cells: Iterable[str]) -> str | None:
 
 def to_numbers(cells: pl.Series, mark: str) -> pl.Series:
     """Null where a cell holds no number."""
-    if mark == ".":
+    if mark == "." or cells.dtype != pl.String:
         numbers = cells.cast(pl.Float64, strict=False)
         if numbers.null_count() == cells.null_count():
             return numbers

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from datetime import datetime
 from pathlib import Path
 
 from anywear.recordings.tables.headers import Meaning
@@ -38,6 +39,24 @@ def prepare(table: Table) -> None:
         )
     if "geneactiv" in preamble and not any(names) and len(names) >= 4:
         table.names[:4] = ["time", "ax (g)", "ay (g)", "az (g)"]
+    if "actigraph" in preamble:
+        table.clock_zero = _actilife_start(preamble)
+
+
+def _actilife_start(preamble: str) -> datetime | None:
+    """Its preamble gives the order of day, month and year."""
+    found = re.search(
+        r"date format (\S+).*start time\W*(\d+:\d+:\d+).*start date\W*([\d/.-]+)",
+        preamble,
+        re.DOTALL,
+    )
+    if not found:
+        return None
+    layout = re.sub(r"([dmy])\1*", r"%\1", found[1]).replace("y", "Y")
+    try:
+        return datetime.strptime(f"{found[3]} {found[2]}", f"{layout} %H:%M:%S")
+    except (ValueError, re.error):
+        return None
 
 
 def is_sensor_logger(table: Table) -> bool:
@@ -56,7 +75,7 @@ def gravity_remedy(table: Table) -> str:
 def corrected(found: Meaning, table: Table, file_name: str) -> Meaning:
     """A sensor's meaning, where its tool uses a name in a way of its own."""
     names = {_plain(name) for name in table.names}
-    is_raw = found.rank != 0 or ("watch" in file_name.lower() and "gravityx" not in names)
+    is_raw = not 0 <= found.rank < 1 or ("watch" in file_name.lower() and "gravityx" not in names)
     if found.sensor == "accel" and is_sensor_logger(table) and not is_raw:
         found = replace(found, sensor="linear")  # its plain "Accelerometer" has gravity removed
     if found.sensor in ("gyro", "mag") and is_sensor_logger(table):
@@ -86,7 +105,7 @@ def _is_standardised(metadata: str) -> bool:
 
 def _metadata(folder: Path) -> str:
     path = next(folder.glob("[Mm]etadata.csv*"), None)
-    rows = small_table(path) if path else []
+    rows = small_table(path, "utf-8") if path else []
     pairs = zip(*rows[:2], strict=False) if len(rows) > 1 else ()
     return "".join(f"\n{name}: {value}" for name, value in pairs)
 

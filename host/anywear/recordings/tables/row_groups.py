@@ -1,22 +1,81 @@
 """Splits a table whose rows take turns between people, devices or sensors."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
 
 from anywear.recordings.labels.per_sample import tidy
+from anywear.recordings.sensors.physics import sampled
 from anywear.recordings.tables.cells import Cells, Coded
 from anywear.recordings.tables.columns import Plan
 from anywear.recordings.tables.headers import Meaning, meaning
 from anywear.recordings.tables.table import Table
 from anywear.support.errors import AnywearError
+from anywear.support.text import quoted
 
 _MAX_GROUPS = 1_000
+_MOST_SENSORS = 32
+_NAME = r"[^\W\d][\w ()/²^°]{0,40}"
+_LEGENDS = (
+    re.compile(rf"(?P<name>{_NAME}?) ?[=:]\s*(?P<code>\w{{1,4}})\s*(?:[,;)]|$)", re.MULTILINE),
+    re.compile(
+        rf"(?<!\w)(?P<code>\w{{1,4}}) ?(?:=|:|-|->)\s*(?P<name>{_NAME}?)"
+        r"(?=\s*(?:[,;]|$|\w+ ?[=:]))",
+        re.MULTILINE,
+    ),
+)
 
 
 def sensor_of(kind: str) -> Meaning:
     """What a cell such as `GYRO` says of its row's x, y and z."""
     return meaning(f"{kind} x")
+
+
+def decode_sensors(table: Table, plan: Plan, cells: Cells, given: str | None) -> None:
+    """Put names in place of a column's codes, by the preamble's legend or `--sensor-codes`."""
+    axes = next((channels.columns for channels in plan.sensors if not channels.meaning.sensor), ())
+    for role in [role for role in ("kind", "device") if role in plan.texts and axes]:
+        column = cells.texts[plan.texts[role]]
+        codes = [tidy(name) for name in column.names]
+        if len(codes) > _MOST_SENSORS or any(sensor_of(code).sensor for code in codes):
+            if role == "kind":
+                return
+            continue
+        if legend := _legend(given or table.preamble, codes):
+            column.names[:] = [legend.get(code, "") for code in codes]
+            plan.texts["kind"] = plan.texts.pop(role)
+            return
+        # Every accelerometer feels the same gravity, so rows of another size are another sensor's.
+        lengths = np.sqrt(sum(sampled(cells.numbers[axis]) ** 2 for axis in axes))
+        of_rows = np.where(np.isfinite(lengths), sampled(column.codes), -1)
+        sizes = {
+            code: float(np.median(lengths[of_rows == at]))
+            for at, code in enumerate(codes)
+            if code and np.sum(of_rows == at) > 10
+        }
+        if sizes and max(sizes.values()) > 3 * min(sizes.values()):
+            shown = ", ".join(
+                f"{quoted(code, 12)} about {size:.3g}" for code, size in sizes.items()
+            )
+            raise AnywearError(
+                f"the column {quoted(table.names[plan.texts[role]])} seems to tell sensors apart "
+                f"({shown}), but nothing says which is which. Say so with --sensor-codes, as in "
+                "--sensor-codes CODE=acc,CODE=gyro."
+            )
+
+
+def _legend(text: str, codes: list[str]) -> dict[str, str]:
+    """From `Gyroscope = 1` or `1: gyro`, whichever explains more."""
+    legends = [
+        {
+            found["code"]: found["name"]
+            for found in pattern.finditer(text[:20_000])
+            if found["code"] in codes and sensor_of(found["name"]).sensor
+        }
+        for pattern in _LEGENDS
+    ]
+    return max(legends, key=len)
 
 
 def row_groups(
@@ -40,7 +99,7 @@ def row_groups(
 
 
 def _roles(table: Table, plan: Plan, cells: Cells, by_kind: bool) -> dict[str, Coded]:
-    roles = {role: cells.texts[column] for role, column in plan.texts.items() if role != "label"}
+    roles = {r: cells.texts[c] for r, c in plan.texts.items() if r not in ("label", "take")}
     if kinds := roles.pop("kind", None):
         if any(sensor_of(name).sensor for name in kinds.names):
             roles |= {"kind": kinds} if by_kind else {}

@@ -60,7 +60,7 @@ def sniff(lines: list[str]) -> Shape | None:
         was_in_run, in_run = in_run, _holds_samples(row)
         if in_run and not was_in_run:
             starts.append(at)
-            if header := _header(rows):
+            if header := _header(rows, lines):
                 return _shape(lines, separator, *header)
     if not starts:
         return None
@@ -99,10 +99,10 @@ def _axes(names: list[str]) -> int:
     return len(found) + sum(bool(sensor) for sensor, *_ in found) if len(found) > 1 else 0
 
 
-def _header(rows: list[list[str]]) -> tuple[list[str], int] | None:
+def _header(rows: list[list[str]], lines: list[str]) -> tuple[list[str], int] | None:
     """The names above the last row, with their units, and the line where the samples start."""
     above = [at for at in range(len(rows) - 2, -1, -1) if any(rows[at])][:_HEADER_REACH]
-    best: tuple[int, int, list[str]] = (0, 0, [])
+    best: tuple[float, int, list[str]] = (0, 0, [])
     for at, upper in zip(above, [*above[1:], None], strict=False):
         names = rows[at][1:] if rows[at][0] in _COMMENT_MARKS else rows[at]
         if rows[at][0] == "#" and len(rows[at]) == len(rows[-1]):
@@ -110,8 +110,11 @@ def _header(rows: list[list[str]]) -> tuple[list[str], int] | None:
         choices = [names]
         if upper is not None and not _axes(rows[upper]) and _width(rows[upper]) > 1:
             choices.append(_under_groups(rows[upper], names))
+        if _width(names) != _width(rows[-1]):
+            choices += [c for c in _other_splits(lines[at]) if _width(c) == _width(rows[-1])]
         for choice in choices:
-            if (score := _axes(choice)) > best[0]:
+            fits = _width(choice) == _width(rows[-1])
+            if (score := _axes(choice) * (1 + fits / 2)) > best[0]:
                 best = (score, at, choice)
     score, at, names = best
     if not score:
@@ -129,6 +132,14 @@ def _header(rows: list[list[str]]) -> tuple[list[str], int] | None:
         ):
             first = other + 1
     return names, first
+
+
+def _other_splits(header: str) -> list[list[str]]:
+    """A sketch may print its header with one separator, and its rows with another."""
+    header = header[:4096].strip().lstrip("#/% ")
+    joined = re.sub(r"(?<=\w) (?=[XYZxyz]\b)", "_", header)
+    ways = [split(header, separator) for separator in ",;\t|"]
+    return [*ways, re.split(r"\s{2,}", header), split(joined, SPACES)]
 
 
 def _under_groups(groups: list[str], names: list[str]) -> list[str]:

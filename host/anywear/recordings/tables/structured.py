@@ -1,11 +1,14 @@
-"""Tables from JSON, and from lines of `name: value` as sketches print them."""
+"""Tables from JSON and CBOR, and from lines of `name: value` as sketches print them."""
 
+import io
 import json
 import re
 from collections.abc import Iterable, Iterator
+from datetime import datetime
 from typing import Any
 
 from anywear.recordings import limits
+from anywear.recordings.containers.packing import joined
 from anywear.recordings.problems import NoMotion
 from anywear.recordings.sensors.units import quantity_of
 from anywear.recordings.tables.headers import meaning
@@ -21,25 +24,41 @@ _PAIR = re.compile(
     r"(?: ?([^\s\d,;|:=][^\s,;|:=]*)(?=[,;|\t]|\s*$))?"
 )
 _MAX_DEPTH = 4
+_KEPT_FIELDS = 24  # of those that mean nothing to us, for --columns to name
+_REFERENCE_TAGS = (25, 28, 29, 256)  # by which a few bytes of CBOR can stand for any number
 
 
 def looks_like_json(start: bytes) -> bool:
     return re.match(rb'\s*(?:\{\s*"|\[\s*[{\[])', start[:4096]) is not None
 
 
-def gathered(blocks: Iterable[bytes], limit: int = limits.MAX_UNTABLED_BYTES) -> str:
-    content = bytearray()
-    for block in blocks:
-        content += block
-        limits.check_size(len(content), limit)
-    return content.decode(errors="replace")
-
-
 def read_json(text: str, notes: list[str]) -> Table:
-    document = _document(text, notes)
-    if isinstance(document, dict) and isinstance(document.get("payload"), dict):
-        return _edge_impulse(document["payload"])
-    return _find_table(document, "", _MAX_DEPTH) or table_of({})
+    return _table(_document(text, notes))
+
+
+def read_cbor(blocks: Iterator[bytes]) -> Table:
+    import cbor2
+
+    def refuse(*_: Any) -> None:
+        raise ValueError("it refers to its own parts")
+
+    content = io.BytesIO(joined(blocks, limits.MAX_CBOR_BYTES))
+    decoder = cbor2.CBORDecoder(content, semantic_decoders=dict.fromkeys(_REFERENCE_TAGS, refuse))
+    try:
+        items = [decoder.decode()]
+        while content.tell() < len(content.getbuffer()) and isinstance(items[-1], dict):
+            items.append(decoder.decode())  # an object after another, as in JSON lines
+    except (cbor2.CBORError, ValueError, RecursionError) as error:
+        raise AnywearError(f"it is not valid CBOR ({error}). Export it again.") from error
+    records = [item for item in items if isinstance(item, dict)]
+    return _table(records if len(records) > 1 else items[0])
+
+
+def _table(document: Any) -> Table:
+    payload = document.get("payload") if isinstance(document, dict) else None
+    if isinstance(payload, dict) and {"sensors", "values", "interval_ms"} & set(payload):
+        return _edge_impulse(payload)
+    return _find_table(document) or table_of({})
 
 
 def _document(text: str, notes: list[str]) -> Any:
@@ -65,7 +84,7 @@ def _edge_impulse(payload: dict[str, Any]) -> Table:
         names = [f"{sensor['name']} ({sensor.get('units', '')})" for sensor in payload["sensors"]]
         rate = 1000 / float(payload["interval_ms"])
         records = [dict(zip(names, row, strict=True)) for row in payload["values"]]
-    except (LookupError, TypeError, ValueError, ZeroDivisionError, AttributeError) as error:
+    except (LookupError, TypeError, ValueError, ArithmeticError, AttributeError) as error:
         raise NoMotion(
             "its payload lacks `sensors`, `interval_ms` or matching rows of `values`. "
             "Export it from Edge Impulse again."
@@ -73,48 +92,77 @@ def _edge_impulse(payload: dict[str, Any]) -> Table:
     return _from_records(records, f"{EDGE_IMPULSE}\nsample rate: {rate:f} Hz")
 
 
-def _find_table(node: Any, preamble: str, depth: int) -> Table | None:
+def _find_table(node: Any) -> Table | None:
     """A list of records, a list of rows or an object of columns, however it is wrapped."""
-    if isinstance(node, list) and node and isinstance(node[0], dict):
-        return _from_records((_flat(item) for item in node if isinstance(item, dict)), preamble)
-    if not isinstance(node, dict) or not depth:
+    if isinstance(node, list):
+        node = {"": node}
+    if not isinstance(node, dict):
         return None
     flat = _flat(node)
     lists = {name: value for name, value in flat.items() if isinstance(value, list) and value}
-    preamble += "".join(f"{k}: {v}\n" for k, v in flat.items() if not isinstance(v, list))
+    preamble = "".join(f"{k}: {_text(v)}\n" for k, v in flat.items() if not isinstance(v, list))
     tables = {name: rows for name, rows in lists.items() if isinstance(rows[0], dict)}
     if tables:  # several are the sensors of one recording
         records = (
-            _flat(record) | ({"sensor": name} if len(tables) > 1 else {})
+            sample | ({"sensor": name} if len(tables) > 1 else {})
             for name, rows in tables.items()
             for record in rows
             if isinstance(record, dict)
+            for sample in _unbatched(_flat(record))
         )
         return _from_records(records, preamble)
     count = max(map(len, lists.values()), default=0)
     columns = {name: cells for name, cells in lists.items() if len(cells) == count}
-    rows = zip(*columns.values(), strict=True)
-    return _from_records((_flat(dict(zip(columns, r, strict=True))) for r in rows), preamble)
+    if len(columns) == 1 and not meaning(f"{next(iter(columns))} x").sensor:
+        rows = (row for row in next(iter(columns.values())) if isinstance(row, list))
+        table = _from_records(({f"#{i}": v for i, v in enumerate(row)} for row in rows), preamble)
+        headers = (cells for cells in lists.values() if len(cells) == len(table.names))
+        header = next((cells for cells in headers if isinstance(cells[0], str)), None)
+        table.names = list(map(_text, header)) if header else [""] * len(table.names)
+        return table
+    return _from_records(_unbatched(columns), preamble)
 
 
-def _flat(record: dict[str, Any], prefix: str = "", depth: int = _MAX_DEPTH) -> dict[str, Any]:
+def _unbatched(record: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    """Samples that were sent together, as lists beside one time stamp, one by one."""
+    lists = {name: value for name, value in record.items() if isinstance(value, list)}
+    if not any(lists.values()):
+        yield record
+        return
+    shared = {name: value for name, value in record.items() if name not in lists}
+    for at in range(max(map(len, lists.values()))):
+        lists = {name: cells for name, cells in lists.items() if at < len(cells)}
+        yield shared | _flat({name: cells[at] for name, cells in lists.items()})
+
+
+def _flat(record: dict[Any, Any], prefix: str = "", depth: int = _MAX_DEPTH) -> dict[str, Any]:
     flat = {}
     for key, value in record.items():
-        if isinstance(value, list) and len(value) == 3 and not isinstance(value[0], dict | list):
+        name = prefix + (key if isinstance(key, str) else _text(key))
+        is_three = isinstance(value, list) and len(value) == 3
+        if is_three and not isinstance(value[0], dict | list) and meaning(name).role != "axis":
             value = dict(zip("xyz", value, strict=True))
         if isinstance(value, dict) and depth:
-            flat.update(_flat(value, f"{prefix}{key} ", depth - 1))
+            flat.update(_flat(value, f"{name} ", depth - 1))
         else:
-            flat[prefix + key] = value
+            flat[name] = value
     return flat
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, str):
+        return value.encode(errors="replace").decode()
+    is_plain = isinstance(value, float | datetime) or (isinstance(value, int) and abs(value) < 1e30)
+    return str(value) if is_plain else ""
 
 
 def _from_records(records: Iterable[dict[str, Any]], preamble: str = "") -> Table:
     columns: dict[str, list[str | None]] = {}
+    kept: dict[str, bool] = {}
     count = 0
     for record in records:
         if record.get("sensor") == "Metadata":  # Sensor Logger puts it among the samples
-            preamble += "".join(f"{name}: {value}\n" for name, value in record.items())
+            preamble += "".join(f"{name}: {_text(value)}\n" for name, value in record.items())
         for name, value in record.items():
             if name not in columns:
                 if len(columns) >= limits.MAX_COLUMNS:
@@ -122,10 +170,11 @@ def _from_records(records: Iterable[dict[str, Any]], preamble: str = "") -> Tabl
                         f"it has over {limits.MAX_COLUMNS:,} fields, which is the limit."
                     )
                 columns[name] = []
-            if value is not None and meaning(name).role:
+                kept[name] = bool(meaning(name).role) or len(columns) <= _KEPT_FIELDS
+            if value is not None and kept[name]:
                 cells = columns[name]
                 cells += [None] * (count - len(cells))
-                cells.append(str(value).encode(errors="replace").decode())
+                cells.append(_text(value) or None)
         count += 1
     full = {name: cells + [None] * (count - len(cells)) for name, cells in columns.items() if cells}
     return table_of(full, preamble)

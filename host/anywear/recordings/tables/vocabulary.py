@@ -16,7 +16,8 @@ _WORDS = {
     "gravity": "grav gravity",
     "linear": "lin linear user free body dynamic earth world global without",
     "total": "total with including",
-    "second_best": "uncal uncalibrated raw filtered filt smoothed smooth high highg ln",
+    "second_best": "uncal uncalibrated raw filtered filt smoothed smooth high highg ln "
+    "lsb counts adc digits",
     "motion": "imu inertial",
     "axis": "x y z",
     "time": "time times timestamp timestamps stamp ts datetime epoch unix utc clock zeit "
@@ -28,15 +29,40 @@ _WORDS = {
     "accuracy status delta diff jerk angle angular euler quat quaternion orientation "
     "attitude position zone duration interval period",
     "filler": "axis sensor sensors data value values val cal calibrated field motion rotation "
-    "rate of in since start reboot boot logging wr out log sync fine rtc header number no",
+    "rate of in since start reboot boot logging wr out log sync fine rtc header number no "
+    "array batch readings items payload meas",
 }
 KINDS = {word: kind for kind, words in _WORDS.items() for word in words.split()}
+# They tell a folder of one activity from a person's, and one code page from another.
+_ACTIVITY_WORDS = (
+    "walk run jog sit stand lie lying laying stairs upstairs downstairs cycle bike jump idle "
+    "still rest sleep fall squat climb swim wave clap punch shake circle swipe pushup lunge "
+    "ходьба бег стоя сидя лежа стояние сидение прыжки покой лестница шаг падение велосипед "
+    "біг хода ходіння стрибки ходене бягане περπάτημα τρέξιμο βάδισμα στάση κάθισμα "
+    "chód chodzenie leżenie běh chůze stání ležení yürüme yürüyüş koşu koşma zıplama "
+    "futás séta állás ülés trčanje ležanje"
+)
+_ACTIVITIES = frozenset(_ACTIVITY_WORDS.split())
+_UNSPACED = re.compile(
+    "跑步|走路|步行|行走|站立|静止|靜止|坐下|坐着|上楼|下楼|上樓|下樓|跳跃|跳躍|骑车|跌倒|"
+    "歩行|歩く|走る|走行|立つ|座る|階段|걷기|달리기|뛰기|서기|앉기|계단|정지|점프"
+)
 SENSORS = ("accel", "gyro", "mag", "gravity")
 
 _PIECES = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[0-9]+|[^\W\d_A-Za-z]+")
 _PAIRS = {("g", "force"), ("ang", "vel"), ("ang", "rate"), ("rot", "rate"), ("rotation", "rate")}
 _PAIRS |= {("angular", second) for second in ("velocity", "rate", "speed")} | {("high", "g")}
 _LONGEST_RUN = 60
+
+
+def activity_in(name: str) -> str | None:
+    """The everyday activity that a name gives, as a word of ours."""
+    for word in re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower()):
+        forms = [word, *(word.removesuffix(end) for end in ("s", "ing", f"{word[-4:-3]}ing"))]
+        forms.append(word.removesuffix("ing") + "e")
+        if found := next((form for form in forms if form in _ACTIVITIES), None):
+            return found
+    return unspaced[0] if (unspaced := _UNSPACED.search(name)) else None
 
 
 def words(name: str) -> list[str]:

@@ -1,0 +1,134 @@
+"""The one check of a set of recordings before anything is learned from it or scored on it."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from statistics import median
+
+from anywear.recordings.checks.copies import overlaps
+from anywear.recordings.containers.naming import are_people
+from anywear.recordings.findings import Finding, tell
+from anywear.recordings.recording import Recording, Survey
+from anywear.recordings.tables.vocabulary import activity_in
+from anywear.support.errors import AnywearError
+from anywear.support.text import quoted
+
+_NUMBERED = re.compile(r"(.*?[^\W\d_])[\s_-]*(?:(?:take|trial|rep)[\s_-]*)?(?:\d+|\(\d+\))")
+_TWO_PARTS = re.compile(r"([^\W_]+)[\s_-]+([^\W_]+)")
+_MANNERS = {"left", "right", "up", "down", "fast", "slow", "in", "out", "cw", "ccw"}
+_THIN_SHARE = 0.2  # of the usual label's time
+
+
+def fit_to_learn(recordings: Sequence[Recording]) -> list[Recording]:
+    """The recordings that may be learned from and scored on, with a warning for the rest."""
+    survey = check_folder(recordings)
+    if recordings and not survey.recordings:
+        raise AnywearError(f"No recording can be learned from. {_fault(recordings[0])}.")
+    tell(finding for finding in survey.findings if finding.kind != "thin")
+    return survey.recordings
+
+
+def check_folder(recordings: Sequence[Recording]) -> Survey:
+    """Leaves out what is unusable or a copy, and forgets "people" who are none."""
+    findings, usable = [], []
+    for recording in recordings:
+        if fault := _fault(recording):
+            findings.append(replace(fault, message="left out: nothing is learned from it"))
+        else:
+            usable.append(recording)
+    copies = _copies(usable)
+    findings += copies.values()
+    usable = [recording for number, recording in enumerate(usable) if number not in copies]
+    people = sorted({recording.person for recording in usable})
+    if not are_people(people):
+        message = f"{_listed(people)} are no people, so no figure is one for strangers"
+        findings.append(Finding("people", "repaired", message))
+        usable = [replace(r, person="", take=f"{r.take}.{r.person}") for r in usable]
+    seconds: dict[str, Counter[str]] = defaultdict(Counter)  # by label, then by person
+    for recording in usable:
+        for label, rows in recording.spans():
+            seconds[label][recording.person] += (rows.stop - rows.start) / (recording.rate or 1)
+    findings += [*_numbered_takes(list(seconds)), *_misplaced_people(seconds), *_thin(seconds)]
+    return Survey(usable, findings)
+
+
+def _fault(recording: Recording) -> Finding | None:
+    own = (finding for finding in recording.findings if finding.kind != "unreadable")
+    return next((finding for finding in own if finding.level == "unusable"), None)
+
+
+def _copies(recordings: Sequence[Recording]) -> dict[int, Finding]:
+    """Of two that share samples, the shorter goes, or else the later."""
+    found: dict[int, Finding] = {}
+    for *pair, shared in sorted(overlaps(recordings)):
+        kept, gone = sorted(pair, key=lambda number: -len(recordings[number]))
+        first, copy = recordings[kept], recordings[gone]
+        if copy.person == first.person and (
+            shared < 0.6 * len(copy) or copy.position != first.position
+        ):
+            continue  # cut from one recording with a margin, or never on two sides of a fold
+        whose = f" of {quoted(first.person)}" if first.person != copy.person else ""
+        message = f"left out, as it holds the same samples as {first.source}{whose}"
+        if not {label for label, _ in copy.spans()} <= {label for label, _ in first.spans()}:
+            message += ", under another label: one of the two is wrong"
+        found.setdefault(gone, Finding("copy", "unusable", message, copy.source))
+    return found
+
+
+def _numbered_takes(labels: list[str]) -> Iterator[Finding]:
+    """`sign1` to `sign9` are classes. Beside `run1` and `run2`, `walk1` and `walk2` are takes."""
+    families: dict[str, list[str]] = defaultdict(list)
+    for label in labels:
+        families[(found[1] if (found := _NUMBERED.fullmatch(label)) else label).lower()] += [label]
+    for stem, takes in families.items():
+        if len(takes) > 1 and len(families) > 1:
+            yield Finding(
+                "labels",
+                "doubtful",
+                f"{_listed(takes)} are learned as different labels. If they are takes of one, name "
+                f"the files {stem}.1.csv, {stem}.2.csv, or give --layout person/label_take",
+            )
+
+
+def _misplaced_people(seconds: dict[str, Counter[str]]) -> Iterator[Finding]:
+    people = sorted({person for each in seconds.values() for person in each})
+    numbers_only = len({re.sub(r"\d+", "", label) for label in seconds}) == 1
+    if len(people) > 1 and all(len(each) == 1 for each in seconds.values()):
+        if len(seconds) > len(people) or numbers_only:
+            message = (
+                f"{_listed(people)} are taken for people, but share no label. If each is a "
+                "folder of one label's files, give --layout label/take"
+            )
+            yield Finding("people", "doubtful", message)
+    elif len(people) == 1 and len(seconds) > 3:
+        # Everyone does everything, so the names make a grid: ann_walk, ann_run, bo_walk, bo_run.
+        parts = [found.groups() for label in seconds if (found := _TWO_PARTS.fullmatch(label))]
+        firsts, lasts = ({part[side].lower() for part in parts} for side in (0, 1))
+        if (
+            len(parts) >= 0.8 * max(len(seconds), len(firsts) * len(lasts))
+            and min(len(firsts), len(lasts)) > 1
+            and not any(name in _MANNERS or name.isdigit() for name in firsts | lasts)
+        ):
+            in_front = sum(bool(activity_in(name)) for name in firsts) < len(firsts) / 2
+            yield Finding(
+                "people",
+                "doubtful",
+                f"the labels {_listed(list(seconds))} seem to hold people's names. If so, give "
+                f"--layout {'person_label' if in_front else 'label_person'}",
+            )
+
+
+def _thin(seconds: dict[str, Counter[str]]) -> Iterator[Finding]:
+    usual = median(each.total() for each in seconds.values()) if seconds else 0
+    most_people = max(map(len, seconds.values()), default=0)
+    for label, each in seconds.items():
+        if each.total() < _THIN_SHARE * usual:
+            amounts = f"{each.total():.0f} s of {quoted(label)}, and {usual:.0f} s of most labels"
+            yield Finding("thin", "note", f"there is {amounts}: record more of it")
+        elif len(each) == 1 and most_people > 2:
+            yield Finding("thin", "note", f"only one person recorded {quoted(label)}")
+
+
+def _listed(names: list[str]) -> str:
+    return ", ".join(map(quoted, names[:4])) + (", …" if names[4:] else "")
