@@ -87,13 +87,14 @@ def command(
 
     A LIST is separated by commas. An interrupted comparison resumes where it stopped.
     """
+    from anywear.recordings.checks.folder import fit_to_learn
     from anywear.research.comparison import Cell, Study, compare, report
     from anywear.research.comparison.cache import Cache, default_folder
     from anywear.research.comparison.grid import Grid
 
     if output:
         _check_output(output)
-    study = Study(read_all(data, reading), jobs or -1)
+    study = Study(fit_to_learn(read_all(data, reading)), jobs or -1)
     base = Cell(overlap=overlap, axes=axes or 0, folds=folds or 0, shuffled=shuffle)
     cells = Grid(**lists).cells(study, replace(base, seeds=seeds, copies=copies))
     if len(study.people) < 2:

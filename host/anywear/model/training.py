@@ -14,6 +14,7 @@ from anywear.recognisers import recogniser_for
 from anywear.recognisers.activity import RECOGNISER as ACTIVITIES
 from anywear.recognisers.activity.examples import window_trials
 from anywear.recognisers.recipe import Recipe
+from anywear.recordings.checks.folder import fit_to_learn
 from anywear.recordings.folds import TooLittleData
 from anywear.recordings.recording import Recording
 from anywear.support import feedback
@@ -43,7 +44,7 @@ def make_model(
     """`beside` is an activity model to run along with the new one; the budget includes it."""
     recipe = _beside(recipe, beside) if beside else recipe
     recogniser = recogniser_for(recipe)
-    examples = recogniser.examples(recordings, recipe)
+    examples = recogniser.examples(fit_to_learn(recordings), recipe)
     with feedback.Meter("Fitting", None):
         fitted = recogniser.fit(examples.lesson(np.ones(len(examples.items), bool)), recipe)
     model = _joined(beside, Model.of(fitted.tables)) if beside else Model.of(fitted.tables)
@@ -88,7 +89,7 @@ def evaluate(
     recipe = recipe or Recipe()
     recogniser = recogniser_for(recipe)
     examples, tested = (
-        recogniser.examples(recordings, recipe),
+        recogniser.examples(fit_to_learn(recordings), recipe),
         conditions(recogniser, seeds, slides_cm),
     )
     return with_released_keys(study(recogniser, examples, recipe, folds, tested))
@@ -103,7 +104,7 @@ def evaluate_model(
     """Score one board's activities. It is for the caller to know that the people are new to it."""
     if ACTIVITIES not in model.parts:
         raise AnywearError("This model has no activities to score. Use `anywear predict`.")
-    trials = window_trials(recordings, model.tables["activity.window"][0])
+    trials = window_trials(fit_to_learn(recordings), model.tables["activity.window"][0])
     shown, tested = (
         feedback.progress(trials, "Scoring", len(trials)),
         conditions(ACTIVITIES, seeds, slides_cm),

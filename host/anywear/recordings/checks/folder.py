@@ -6,6 +6,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from statistics import median
 
+import numpy as np
+
 from anywear.recordings.checks.copies import overlaps
 from anywear.recordings.containers.naming import are_people
 from anywear.recordings.findings import Finding, tell
@@ -39,7 +41,8 @@ def check_folder(recordings: Sequence[Recording]) -> Survey:
             usable.append(recording)
     copies = _copies(usable)
     findings += copies.values()
-    usable = [recording for number, recording in enumerate(usable) if number not in copies]
+    gone = {number for number, finding in copies.items() if finding.level == "unusable"}
+    usable = [recording for number, recording in enumerate(usable) if number not in gone]
     people = sorted({recording.person for recording in usable})
     if not are_people(people):
         message = f"{_listed(people)} are no people, so no figure is one for strangers"
@@ -64,15 +67,20 @@ def _copies(recordings: Sequence[Recording]) -> dict[int, Finding]:
     for *pair, shared in sorted(overlaps(recordings)):
         kept, gone = sorted(pair, key=lambda number: -len(recordings[number]))
         first, copy = recordings[kept], recordings[gone]
+        if copy.emg and first.emg and not np.array_equal(copy.emg.values, first.emg.values):
+            continue  # signs may differ in the muscles alone
         if copy.person == first.person and (
             shared < 0.6 * len(copy) or copy.position != first.position
         ):
             continue  # cut from one recording with a margin, or never on two sides of a fold
-        whose = f" of {quoted(first.person)}" if first.person != copy.person else ""
-        message = f"left out, as it holds the same samples as {first.source}{whose}"
-        if not {label for label, _ in copy.spans()} <= {label for label, _ in first.spans()}:
+        message = f"it holds the same samples as {first.source or 'another recording'}"
+        labels = [{label for label, _ in each.spans()} for each in (copy, first)]
+        if all(labels) and not labels[0] & labels[1]:  # which can only lower a figure
             message += ", under another label: one of the two is wrong"
-        found.setdefault(gone, Finding("copy", "unusable", message, copy.source))
+            found.setdefault(gone, Finding("copy", "doubtful", message, copy.source))
+        else:
+            message += f", of {quoted(first.person)}" * (first.person != copy.person)
+            found[gone] = Finding("copy", "unusable", f"left out, as {message}", copy.source)
     return found
 
 
