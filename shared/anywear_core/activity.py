@@ -11,6 +11,7 @@ from anywear_core.units import ONE
 from anywear_core.wearing import (
     HINT,
     IN_SET,
+    IS_REFERENCE,
     MOTIONLESS,
     PLACES,
     POSTURE,
@@ -43,21 +44,29 @@ class Recogniser:
         # The frames follow the channels. The oldest frames, which are spent, lie under the last.
         shared = min(length * getattr(transform, "DERIVED_CHANNELS", 0), hop * FRAME_INTS)
         self._axes = axes = tables["chain"][2]
-        kept_at = max(length * transform.CHANNEL_COUNT - shared, follower.scratch_ints(axes))
+        listing, worn = tables["activity.features"], tables.get("activity.bearing")
+        scratch = max(follower.scratch_ints(axes), 6 * length if worn else 0)
+        kept_at = max(length * transform.CHANNEL_COUNT - shared, scratch)
         self._full = max(length, SPAN_FRAMES) * FRAME_INTS
         channels = ints(kept_at + self._full)
         self._kept = memoryview(channels)[kept_at:]
         self._window = self._kept[self._full - length * FRAME_INTS :]
         self.wearing = follower.new_wearing(axes, channels)
-        self._hints, self._rest = follower.hints_of(self.labels), tables.get("activity.rest")
+        self._hints = follower.hints_of([""] * len(self.labels) if worn else self.labels)
+        self._rest: Any = tables.get("activity.rest")
         self._work = ints(max(WORK_INTS, layout[0]))
         self.features = ints(len(scaling))
         self.probabilities = ints(len(self.labels) + 1)  # the last is for `unknown`
         self._belief = ints(len(self.labels) + 1)
+        self._bearing = None
+        if worn:
+            bearing = core_module("wearing.bearing")
+            out = memoryview(self.features)[len(listing) >> 2 :]
+            self._bearing = bearing, ints(bearing.USUAL + (len(worn) >> 2)), worn, out
 
         # By stage, since each attribute's name takes memory on a board.
         statistics = ints(features.STATISTICS_INTS * transform.CHANNEL_COUNT)
-        self._measuring = transform, channels, statistics, tables["activity.features"], scaling
+        self._measuring = transform, channels, statistics, listing, scaling
         self._scoring = classifier, layout, tables["activity.weights"]
         novelty, prototypes = tables["activity.novelty"], tables["activity.prototypes"]
         self._deciding = tables["activity.decision"], novelty, prototypes
@@ -69,6 +78,8 @@ class Recogniser:
         self._filled = self._full - length * FRAME_INTS
         self._known = 0
         follower.restart(self.wearing[0])
+        if self._bearing:
+            self._bearing[0].restart(self._bearing[1])
 
     def push(self, frames: "Any", count: int = 1) -> None:
         at, end = 0, count * FRAME_INTS
@@ -85,7 +96,14 @@ class Recogniser:
         fresh = length if is_first else hop
         self._known = min(self._known + fresh, SPAN_FRAMES)
         follower.follow(self.wearing, self._kept, self._full, fresh, self._known, self._axes)
-        if self._rest and is_at_rest(self._window, 0, length, self._axes, self._work):
+        is_resting = self._rest and is_at_rest(self._window, 0, length, self._axes, self._work)
+        if self._bearing:
+            bearing, own, listing, out = self._bearing
+            state, scratch = self.wearing[0], self.wearing[3]
+            bearing.learn(own, state, self._kept, self._full, self._work)
+            if state[IS_REFERENCE] or not is_resting:
+                bearing.measure(own, state, self._window, 0, length, listing, scratch, out)
+        if is_resting:
             self._be_sure(self._rest[0])
         else:
             self._measure(length, wanted)
@@ -103,9 +121,9 @@ class Recogniser:
     def _measure(self, length: int, wanted: int) -> None:
         transform, channels, statistics, listing, scaling = self._measuring
         transform.apply(self._window, length, channels, wanted, self._work)
-        count = len(scaling)
+        count = len(listing) >> 2
         features.compute(channels, length, wanted, statistics, listing, count, self.features)
-        features.rescale(self.features, count, scaling)
+        features.rescale(self.features, len(scaling), scaling)
 
     def _classify(self) -> None:
         classifier, layout, weights = self._scoring

@@ -38,7 +38,12 @@ def restyled(stretch: Recording, rng: np.random.Generator, spread: float) -> Ite
     """Endless copies in random styles; `spread` is the factors' log deviation."""
     performance = Performance(stretch)
     while True:
-        yield performance.styled(*np.exp(spread * rng.normal(size=3).clip(-2, 2) * (1, 1, 1.5)))
+        yield performance.styled(*drawn_style(rng, spread))
+
+
+def drawn_style(rng: np.random.Generator, spread: float) -> np.ndarray:
+    """The factors that `Performance.styled` takes."""
+    return np.exp(spread * rng.normal(size=3).clip(-2, 2) * (1, 1, 1.5))
 
 
 def at_tempo(stretch: Recording, tempo: float) -> Recording:

@@ -1,6 +1,7 @@
-"""Fills a window around a trial that is shorter than one."""
+"""Lengthens a recording: with rest around a trial shorter than a window, or with another."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -36,3 +37,13 @@ def padded(stretch: Recording, frame_count: int, share_before: float = 0.5) -> R
         labels=None if stretch.labels is None else held(stretch.labels),
         emg=None,
     )
+
+
+def joined(earlier: Recording, later: Recording) -> Recording:
+    """Without labels, and with the later one's sensors."""
+    columns: dict[str, Any] = {
+        name: np.concatenate([getattr(earlier, name), values])
+        for name in ("time", "accel", "gyro", "mag")
+        if (values := getattr(later, name)) is not None
+    }
+    return replace(later, labels=None, emg=None, **columns)

@@ -6,13 +6,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from anywear.chain.field import draw_for
+from anywear.recognisers.activity.walks import led_in
 from anywear.recognisers.matching import Trial
 from anywear.recognisers.recogniser import Recogniser
-from anywear.recognisers.results import Prediction
+from anywear.recognisers.results import Answer, Prediction
 from anywear.recognisers.tables import Tables, with_sensors_of
 from anywear.recordings.recording import Recording
 
 _MISSED = Prediction(np.nan, np.nan, "", 0)
+_ROUNDING_SECONDS = 0.001
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,7 @@ class Condition:
     seed: int | None = None
     slide_metres: float | None = None  # in place of the drawn distance
     interchanged: bool = False  # simultaneous units swap places at random
+    after_a_walk: bool = False
 
 
 @dataclass(frozen=True)
@@ -52,7 +55,8 @@ def score(
         _run(recogniser, tables, trial, condition)
         for trial in trials
         for condition in tested
-        if len(trial.take) > 1 or not condition.interchanged
+        if (len(trial.take) > 1 or not condition.interchanged)
+        and condition.after_a_walk == (trial.walk is not None)
     )
     return [run for run in runs if len(run.truth)]
 
@@ -60,6 +64,7 @@ def score(
 def _run(recogniser: Recogniser, tables: Tables, trial: Trial, condition: Condition) -> Run:
     take, positions = _worn(recogniser, tables, trial, condition)
     answer = recogniser.predict(tables, take)
+    answer = answer if trial.walk is None else _from(trial.take[0].time[0], answer)
     pairs, first = recogniser.match(trial, answer.plain), trial.take[0]
     plain, smoothed = (
         [_MISSED if pair.given is None else found[pair.given] for pair in pairs]
@@ -82,12 +87,22 @@ def _run(recogniser: Recogniser, tables: Tables, trial: Trial, condition: Condit
     )
 
 
+def _from(seconds: float, answer: Answer) -> Answer:
+    first = sum(each.start < seconds - _ROUNDING_SECONDS for each in answer.plain)
+    rows = None if answer.probabilities is None else answer.probabilities[first:]
+    return replace(
+        answer, plain=answer.plain[first:], smoothed=answer.smoothed[first:], probabilities=rows
+    )
+
+
 def _worn(
     recogniser: Recogniser, tables: Tables, trial: Trial, condition: Condition
 ) -> tuple[list[Recording], list[str]]:
     """The units as the recogniser gets them, and where each truly is."""
     take = [with_sensors_of(tables, unit) for unit in trial.take]
     positions = [unit.position for unit in take]
+    if trial.walk is not None:
+        take = [led_in(trial.walk, unit) for unit in take]
     if condition.seed is None:
         return take, positions
     # A fresh generator gives every stretch of a recording the same draw.

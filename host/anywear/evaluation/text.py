@@ -47,6 +47,8 @@ def caveat(figures: Figures) -> str:
 def summaries(figures: Figures) -> dict[str, Figures]:
     """The headline first, by title."""
     found = {figures["protocol"]: figures["field"]} if figures["protocol"] else {}
+    if "after_a_walk" in figures:
+        found["After a walk"] = figures["after_a_walk"]
     found["As recorded"] = figures["as_recorded"]
     if "interchanged" in figures:
         found["Units swapped"] = figures["interchanged"]

@@ -22,6 +22,7 @@ def conditions(
     recogniser: Recogniser, seeds: int, slides_cm: Sequence[float] = ()
 ) -> list[Condition]:
     drawn = [Condition(seed, None, swapped) for swapped in (False, True) for seed in range(seeds)]
+    drawn += [Condition(seed, after_a_walk=True) for seed in range(seeds)]
     slid = [Condition(0, centimetres / 100) for centimetres in slides_cm]
     return [Condition(), *drawn, *slid] if recogniser.protocol else [Condition()]
 
@@ -79,8 +80,9 @@ def figures_of(recogniser: Recogniser, runs: Sequence[Run]) -> Figures:
     """A recogniser without a protocol has the same figures under `field` as `as_recorded`."""
     groups: dict[Any, list[Run]] = {}
     for run in runs:
-        seed, metres, swapped = vars(run.condition).values()
+        seed, metres, swapped, walked = vars(run.condition).values()
         name = "recorded" if seed is None else "interchanged" if swapped else "field"
+        name = "after_a_walk" if walked else name
         groups.setdefault(name if metres is None else metres, []).append(run)
     if not any(run.truth.any() for run in groups.get("recorded", [])):
         raise AnywearError("No labelled window is left to score. Label longer stretches.")
@@ -99,7 +101,7 @@ def figures_of(recogniser: Recogniser, runs: Sequence[Run]) -> Figures:
         "as_recorded": summaries["recorded"],
         "accuracy_by_displacement_cm": {f"{100 * m:g}": summaries[m]["accuracy"] for m in slides},
         "mistakes": mistakes([run for run in drawn if not run.condition.seed]),
-    } | ({"interchanged": summaries["interchanged"]} if "interchanged" in summaries else {})
+    } | {key: summaries[key] for key in ("interchanged", "after_a_walk") if key in summaries}
 
 
 def _fold(

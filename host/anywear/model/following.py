@@ -1,10 +1,11 @@
 """Follows one wearing through a recording of any length, as a board does."""
 
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from anywear.chain.padding import joined
 from anywear.model.model import Model
 from anywear.recognisers.activity.classifier import WindowClassifier, WindowStream
 from anywear.recognisers.results import Prediction
@@ -41,7 +42,7 @@ class Follower:
             self._stream = WindowStream(WindowClassifier(self._model.tables))
         piece = with_sensors_of(self._model.tables, replace(piece, labels=None, emg=None))
         if self._last is not None and self._last.time[0] < piece.time[0]:
-            piece = _joined(self._last, piece)
+            piece = joined(self._last, piece)
         else:  # the first piece, or a clock that has started again
             self._followed_until = -np.inf
         self._last = piece.rows(np.array([len(piece) - 1]))
@@ -63,12 +64,3 @@ def count(model: Model, recording: Recording) -> Totals:
     follower = Follower(model)
     follower.push(recording)
     return follower.totals()
-
-
-def _joined(first: Recording, second: Recording) -> Recording:
-    columns: dict[str, Any] = {
-        name: np.concatenate([getattr(first, name), values])
-        for name in ("time", "accel", "gyro", "mag")
-        if (values := getattr(second, name)) is not None
-    }
-    return replace(second, **columns)

@@ -13,6 +13,7 @@ from anywear.model.model import Model
 from anywear.recognisers import recogniser_for
 from anywear.recognisers.activity import RECOGNISER as ACTIVITIES
 from anywear.recognisers.activity.examples import window_trials
+from anywear.recognisers.activity.walks import trials_after_a_walk, walks_in
 from anywear.recognisers.recipe import Recipe
 from anywear.recordings.checks.folder import fit_to_learn
 from anywear.recordings.folds import TooLittleData
@@ -104,7 +105,9 @@ def evaluate_model(
     """Score one board's activities. It is for the caller to know that the people are new to it."""
     if ACTIVITIES not in model.parts:
         raise AnywearError("This model has no activities to score. Use `anywear predict`.")
-    trials = window_trials(fit_to_learn(recordings), model.tables["activity.window"][0])
+    recordings, length = fit_to_learn(recordings), model.tables["activity.window"][0]
+    walks = walks_in(recordings) if "activity.bearing" in model.tables else {}
+    trials = window_trials(recordings, length) + trials_after_a_walk(recordings, length, walks)
     shown, tested = (
         feedback.progress(trials, "Scoring", len(trials)),
         conditions(ACTIVITIES, seeds, slides_cm),

@@ -30,6 +30,7 @@ class Trial:
     wanted: Sequence[Repetition] = ()
     taught: Sequence[Repetition] = ()  # in the same stretch; events in these do not count
     has_background: bool = True  # whether events outside all repetitions count, as false ones
+    walk: Recording | None = None  # comes first, in the same wearing
 
 
 class Pair(NamedTuple):

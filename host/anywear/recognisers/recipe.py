@@ -23,6 +23,7 @@ class Recipe:
     units: str | None = None  # how several units are combined or located
     sensors: str | None = None  # for signs: "both", "imu" or "emg"
     feature_count: int | None = None  # for signs
+    same_wearing: bool = False  # each person's unit stayed put, and one of its labels is `walking`
     given: frozenset[str] = frozenset()  # options that were named, even if at their default
 
     @property

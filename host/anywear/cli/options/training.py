@@ -40,6 +40,10 @@ _OPTIONS: dict[str, dict[str, Any]] = {
         "help": "Default: the longest that the labelled spans fill.",
     },
     "accel_only": {"is_flag": True, "help": "Leave the gyroscope out."},
+    "same_wearing": {
+        "is_flag": True,
+        "help": "Each person's board stayed put, and was worn for `walking`: also learn postures.",
+    },
     "mirror": {
         "help": "Also learn the body's other side. Default: unless that merges two classes.",
     },

@@ -18,7 +18,8 @@ from anywear_core.wearing.follower import network_module
 if TYPE_CHECKING:
     from anywear.recognisers.activity.fit import Lesson
 
-_OPTIONAL: dict[str, type] = {"activity.rest": array}  # the label of windows at rest
+# The label of windows at rest, and the listing of features along the axes that a walk shows.
+_OPTIONAL: dict[str, type] = {"activity.rest": array, "activity.bearing": bytes}
 
 
 class Activities(Recogniser):
@@ -30,7 +31,7 @@ class Activities(Recogniser):
     )
     options = frozenset({
         "budget_bytes", "window_seconds", "method", "classifier", "accel_only", "mirror", "variety",
-        "seed", "seeds",
+        "same_wearing", "seed", "seeds",
     })  # fmt: skip
 
     def examples(self, recordings: Sequence[Recording], recipe: Recipe) -> Examples:
@@ -57,6 +58,7 @@ class Activities(Recogniser):
 
     def modules(self, tables: Tables) -> list[str]:
         named = [text(tables[f"activity.{part}"]) for part in ("transform", "classifier")]
+        named += ["wearing.bearing"] * ("activity.bearing" in tables)
         return [*named, network_module(tables["chain"][2])]
 
     def owned(self, tables: Tables) -> dict[str, type]:
@@ -70,7 +72,10 @@ class Activities(Recogniser):
             f"{percent(facts['agreement_with_scikit_learn'])} of windows."
         )
         mirrored = "It has also learned each activity's mirror image, for the body's other side."
-        return [made, mirrored] if facts["mirrored"] else [made]
+        worn = (
+            "After a walk, it also compares each window with that walk, along the limb's own axes."
+        )
+        return [made, *[mirrored] * facts["mirrored"], *[worn] * ("activity.bearing" in tables)]
 
 
 RECOGNISER = Activities()

@@ -8,6 +8,7 @@ from anywear_core.engine import core_module
 from anywear_core.reference import features
 from anywear_core.tables import text
 from anywear_core.units import ONE
+from anywear_core.wearing import bearing
 
 MIN_WINDOW_FRAMES, MAX_WINDOW_FRAMES = 25, 125
 MAX_CLASSES = 64
@@ -43,7 +44,12 @@ def _check_features(tables: Tables) -> int:
     require(MIN_WINDOW_FRAMES <= length <= MAX_WINDOW_FRAMES and 0 < hop <= length, "window")
     require(0 < wanted < 1 << channel_count, "channels")
     listing, count = tables["activity.features"], len(tables["activity.scaling"])
-    require(0 < count <= MAX_FEATURES and len(listing) == 4 * count, "features")
+    worn = tables.get("activity.bearing", b"")
+    leading = bearing.LEADING if "activity.bearing" in tables else 0
+    require(0 < count <= MAX_FEATURES and len(listing + worn) == 4 * (count - leading), "features")
+    require(len(listing) % 4 == 0 and listing and (worn or not leading), "features")
+    require(all(x < min(tables["chain"][2], 6) for x in worn[1::4] + worn[2::4]), "features")
     require(all(wanted >> channel & 1 for channel in listing[1::4] + listing[2::4]), "features")
+    listing = listing + worn
     require(max(listing[::4]) <= features.AT_PEAKS and max(listing[3::4]) < length, "features")
     return count

@@ -53,19 +53,26 @@ class WindowClassifier:
             steady += batch.predictions()
         return Answer(plain, steady, labels=self.labels, probabilities=np.vstack(parts))
 
-    def classify(self, frames: np.ndarray, starts: np.ndarray) -> np.ndarray:
+    def classify(
+        self, frames: np.ndarray, starts: np.ndarray, worn: np.ndarray | None = None
+    ) -> np.ndarray:
         """The `probabilities` of these windows. Those at rest may need no features."""
         found = np.zeros((len(starts), len(self.labels)), np.int32)
         moves = np.ones(len(starts), bool)
         if rest := self.tables.get("activity.rest"):
             moves = ~at_rest(frames, starts, self.chain.length, self.tables["chain"][2])
             found[~moves, rest[0]] = ONE
-        found[moves] = self.probabilities(self.features(frames, starts[moves]))
+        scaled = self.features(frames, starts[moves], None if worn is None else worn[moves])
+        found[moves] = self.probabilities(scaled)
         return found
 
-    def features(self, frames: np.ndarray, starts: np.ndarray) -> np.ndarray:
-        """(window, feature) Q7 standard scores."""
-        return rescaled(self.chain.features(frames, starts), self.tables["activity.scaling"])
+    def features(
+        self, frames: np.ndarray, starts: np.ndarray, worn: np.ndarray | None = None
+    ) -> np.ndarray:
+        """(window, feature) Q7 standard scores. Without `worn`, as before any walk."""
+        own, scaling = self.chain.features(frames, starts), self.tables["activity.scaling"]
+        worn = np.zeros((len(own), len(scaling) - own.shape[1]), np.int32) if worn is None else worn
+        return rescaled(np.hstack([own, worn]), scaling)
 
     def probabilities(self, scaled: np.ndarray) -> np.ndarray:
         """(window, label) in Q15. The last label is `unknown`."""
@@ -103,8 +110,10 @@ class WindowStream:
     """What a board remembers from one piece of a recording to the next."""
 
     def __init__(self, classifier: WindowClassifier) -> None:
-        self._classifier = classifier
-        self._wearing = Wearing(classifier.tables["chain"][2])
+        self._classifier, tables = classifier, classifier.tables
+        self._wearing = Wearing(
+            tables["chain"][2], tables.get("activity.bearing"), classifier.chain.length
+        )
         self.restart()
 
     def restart(self) -> None:
@@ -122,9 +131,7 @@ class WindowStream:
         origin = self._origin = float(piece.time[0]) if self._origin is None else self._origin
         frames, dropped = np.concatenate([self._frames, self._maker.push(piece)]), self._dropped
         starts = np.arange(self._next_start, dropped + len(frames) - length + 1, classifier.hop)
-        probabilities = classifier.classify(frames, starts - dropped)
-        hints, ends = classifier.hints[probabilities.argmax(axis=1)], starts + length - dropped
-        wearing = self._wearing.follow(frames, ends, self._followed - dropped, hints)
+        probabilities, wearing = self._classify(frames, starts - dropped)
         beliefs = smoothed(probabilities, classifier.tables["activity.decision"], self._belief)
         if len(starts):
             self._next_start, self._followed = starts[-1] + classifier.hop, starts[-1] + length
@@ -133,6 +140,17 @@ class WindowStream:
         self._frames = frames[self._dropped - dropped :].copy()
         spans = origin + np.add.outer(starts, [0, length]) * FRAME_SECONDS
         return Batch(classifier.labels, spans, probabilities, beliefs, wearing)
+
+    def _classify(self, frames: np.ndarray, starts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Either the labels rest on the wearing, or the wearing takes hints from the labels."""
+        classifier = self._classifier
+        windows = frames, starts + classifier.chain.length, self._followed - self._dropped
+        if "activity.bearing" in classifier.tables:
+            summaries, worn = self._wearing.follow(*windows)
+            return classifier.classify(frames, starts, worn), summaries
+        probabilities = classifier.classify(frames, starts)
+        hints = classifier.hints[probabilities.argmax(axis=1)]
+        return probabilities, self._wearing.follow(*windows, hints).summaries
 
     def totals(self) -> tuple[int, int]:
         """Steps and repetitions, were the wearer to keep still from now on."""

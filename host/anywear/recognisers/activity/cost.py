@@ -33,7 +33,8 @@ def cost(tables: Tables) -> Cost:
     name = text(tables["activity.transform"])
     transform, per_wanted = core_module(name), _STANDARDISE + INSTRUCTIONS_PER_CHANNEL.get(name, 0)
     channels = transform.CHANNEL_COUNT
-    kinds, packed = tables["activity.features"][::4], packed_in(tables, "activity")
+    worn = tables.get("activity.bearing", b"")
+    kinds, packed = (tables["activity.features"] + worn)[::4], packed_in(tables, "activity")
     compared, each, _ = tables["activity.novelty"]
     per_window = (
         length * (channels * _TRANSFORM_PER_CHANNEL + wanted.bit_count() * per_wanted)

@@ -25,6 +25,8 @@ from anywear.recognisers.recipe import Recipe
 from anywear.recognisers.recogniser import Fitted
 from anywear.recognisers.tables import Tables, chain_tables, classifier_tables
 from anywear.support.errors import AnywearError
+from anywear_core.tables import pack
+from anywear_core.wearing.bearing import LEADING
 
 SMOOTHING_SHARE = 128  # Q8: each window weighs as much as all before it
 
@@ -35,6 +37,8 @@ _MIN_WIDTH = 8
 _MAX_ROWS = 250_000
 _SELECTION_ROWS = 40_000
 _HELD_OUT_ROWS = 12_000
+_LEAST_RESTING_ROWS, _RESTING_AGREEMENT = 50, 0.995
+_BEARING_BYTES, _ANSWER_BYTES = 22, 16  # those tables, but for the first one's features
 
 
 class Lesson(NamedTuple):
@@ -51,19 +55,21 @@ def fit_tables(examples: FeatureTable, numbers: np.ndarray, origins: Origins, pl
     if len(labels) < 2:
         raise AnywearError("There are too few windows to train on. Record a minute of each label.")
     rows = rows_of(examples, numbers, origins, plan.length * FRAME_SECONDS)
-    is_mirrored, signs = _mirrors(examples, rows, plan, rng), plan.pool.mirror_signs
+    is_mirrored, signs = _mirrors(examples, rows, plan, rng), plan.mirror_signs
     rows = (rows.with_mirror_images() if is_mirrored else rows).drawn(_MAX_ROWS, rng)
 
     few = rows.drawn(_SELECTION_ROWS, rng).sample(examples, np.arange(len(signs)), signs)
-    shares = share_out(plan.recipe.budget_bytes, labels, int(few.groups.max()) + 1, len(signs))
+    budget = plan.recipe.budget_bytes - (_BEARING_BYTES if plan.worn_pool else 0)
+    shares = share_out(budget, labels, int(few.groups.max()) + 1, len(signs))
     anchors = min(plan.pool.anchor_count, shares.feature_count // 3)
-    wish = plan.pool.costs(plan.length), shares.feature_count, anchors
-    chosen = select_features(few.scaled, few.classes, few.positions, *wish)
+    own, worn = _select(few, plan, shares.feature_count, anchors)
+    chosen = np.concatenate([own, worn + len(plan.pool.features)])
+    shares = replace(shares, compared=min(shares.compared, len(own)))
     scaling = fit_scaling(few.scaled[:, chosen], anchors)
     sample = rows.sample(examples, chosen, signs)
     sample = replace(sample, scaled=rescaled(sample.scaled, scaling))
 
-    chain = WindowChain(plan.transform.module, plan.length, plan.pool.listing_of(chosen))
+    chain = WindowChain(plan.transform.module, plan.length, plan.pool.listing_of(own))
     people = len(np.unique(origins.people[examples.recordings[numbers]]))
     bounds = chain.listing[: 4 * shares.compared : 4], scaling, shares.each, rng
 
@@ -84,6 +90,10 @@ def fit_tables(examples: FeatureTable, numbers: np.ndarray, origins: Origins, pl
     tables = activity_tables(
         labels, plan.transform, chain, plan.hop, scaling, packed, rules, prototypes, limit
     )
+    if plan.worn_pool:
+        tables["activity.bearing"] = plan.worn_pool.listing_of(worn[LEADING:] - LEADING)
+    resting = _with_rest(tables, packed, sample.scaled[examples.is_at_rest[rows.numbers]])
+    tables = resting if len(pack(resting)) + _ANSWER_BYTES <= plan.recipe.budget_bytes else tables
     made = {
         "method": plan.transform.name,
         "classifier": name,
@@ -93,6 +103,33 @@ def fit_tables(examples: FeatureTable, numbers: np.ndarray, origins: Origins, pl
         "agreement_with_scikit_learn": round(agreement, 4),
     }
     return Fitted(tables, made)
+
+
+def _select(few: Sample, plan: Plan, count: int, anchors: int) -> tuple[np.ndarray, np.ndarray]:
+    """Columns of the pool; and of those that follow it, counted from the first of them."""
+    costs, size = plan.pool.costs(plan.length), len(plan.pool.features)
+    if not plan.worn_pool:
+        chosen = select_features(few.scaled, few.classes, few.positions, costs, count, anchors)
+        return chosen, chosen[:0]
+    certain = LEADING + plan.worn_pool.anchor_count
+    costs = np.concatenate([costs, np.ones(LEADING), plan.worn_pool.costs(plan.length)])
+    order = np.r_[:anchors, size : size + certain, anchors:size, size + certain : len(costs)]
+    wish = costs[order], count, anchors + certain
+    chosen = order[select_features(few.scaled[:, order], few.classes, few.positions, *wish)]
+    return chosen[chosen < size], chosen[chosen >= size] - size
+
+
+def _with_rest(tables: Tables, packed: Packed, resting: np.ndarray) -> Tables:
+    """If the classifier gives nearly all windows at rest one label, a board need not ask it."""
+    if len(resting) < _LEAST_RESTING_ROWS:
+        return tables
+    votes = np.bincount(
+        packed.scores(resting[:: 1 + len(resting) // _HELD_OUT_ROWS]).argmax(axis=1)
+    )
+    if votes.max() < _RESTING_AGREEMENT * votes.sum():
+        return tables
+    estimator = tables["estimator"].replace(b"orientation", b"dozing")
+    return tables | {"activity.rest": array("i", [int(votes.argmax())]), "estimator": estimator}
 
 
 def activity_tables(
@@ -122,8 +159,8 @@ def activity_tables(
 
 
 def _mirrors(examples: FeatureTable, rows: Rows, plan: Plan, rng: np.random.Generator) -> bool:
-    signs = plan.pool.mirror_signs
-    if plan.recipe.mirror is not None or signs.min() > 0 or not rows.is_held.any():
+    signs = plan.mirror_signs
+    if plan.recipe.mirror is not None or not plan.pool.odd_channels or not rows.is_held.any():
         return bool(plan.recipe.mirror)
     inner, held_out = (
         rows.at(part).drawn(_HELD_OUT_ROWS, rng).sample(examples, np.arange(len(signs)), signs)

@@ -3,19 +3,21 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from anywear.chain.frames import FRAME_SECONDS, WindowChain
 from anywear.chain.padding import MIN_PADDED_SECONDS
-from anywear.chain.transforms import Transform, deployable_transform
+from anywear.chain.transforms import ROTATION, Transform, deployable_transform
 from anywear.classifiers import deployable_classifier
 from anywear.recognisers.activity import checks
-from anywear.recognisers.activity.pool import Pool, pool_for
+from anywear.recognisers.activity.pool import Pool, bearing_pool, pool_for
 from anywear.recognisers.recipe import USUAL_VARIETY, Recipe
 from anywear.recognisers.tables import refuse_bad_labels
 from anywear.recordings.recording import Recording
 from anywear.support.errors import AnywearError
+from anywear_core.wearing import bearing
 
 _WINDOW_FRAMES = (125, 100, 75, 50, 25)
 _LONGEST_HOP = 62  # frames: a label at least every 2.5 s
@@ -41,6 +43,20 @@ class Plan:
     def chain(self) -> WindowChain:
         return WindowChain(self.transform.module, self.length, self.pool.listing)
 
+    @cached_property
+    def worn_pool(self) -> Pool | None:
+        """Its features follow those of `pool`, after the leading ones of `wearing/bearing.py`."""
+        return bearing_pool(self.transform.axes, self.length) if self.recipe.same_wearing else None
+
+    @cached_property
+    def mirror_signs(self) -> np.ndarray:
+        """For every column of the examples."""
+        if not self.worn_pool:
+            return self.pool.mirror_signs
+        leading = np.ones(bearing.LEADING, np.int16)
+        leading[:3] = self.worn_pool.mirror_signs[:3]  # they are means too
+        return np.concatenate([self.pool.mirror_signs, leading, self.worn_pool.mirror_signs])
+
 
 def make_plan(recordings: Sequence[Recording], recipe: Recipe) -> Plan:
     spans = span_seconds(recordings)
@@ -59,6 +75,11 @@ def make_plan(recordings: Sequence[Recording], recipe: Recipe) -> Plan:
     pool = pool_for(transform, length)
     if recipe.mirror and not pool.odd_channels:
         raise AnywearError("--mirror works with the default method only. Leave one of them out.")
+    if recipe.same_wearing and ROTATION not in transform.invariant:
+        raise AnywearError(
+            f"--same-wearing is for a board that may be worn any way round, which {transform.name} "
+            "does not allow. Leave one of them out."
+        )
     # The fewer people there are, the more their copies must stand in for others.
     people = len({recording.person for recording in recordings})
     fitting = max(USUAL_VARIETY, 0.04 + 0.1 / people)

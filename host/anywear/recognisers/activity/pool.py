@@ -65,6 +65,15 @@ def pool_for(transform: Transform, length: int) -> Pool:
     return Pool(fitting, len(anchors), _ODD_CHANNELS.get(transform.name, ()))
 
 
+def bearing_pool(axes: int, length: int) -> Pool:
+    """Along the axes that a walk shows. The anchors tell how the limb is tilted."""
+    channels = range(min(axes, 6))
+    anchors = [(kind.MEAN, channel, channel, 0) for channel in (_UP, _FORWARD, _LATERAL)]
+    listed = dict.fromkeys([*anchors, *_of_each(channels), *_of_pairs(combinations(channels, 2))])
+    fitting = tuple(feature for feature in listed if 2 * feature[3] <= length)
+    return Pool(fitting, len(anchors), (_LATERAL, _YAW, _ROLL))
+
+
 def _mirror_sign(feature: Feature, odd_channels: tuple[int, ...]) -> int:
     """The pool reads troughs and peaks of even channels only."""
     which, a, b, _ = feature
