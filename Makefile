@@ -30,6 +30,8 @@ lint: $(READY)
 	$(BIN)/ruff format --check
 	$(BIN)/lint-imports
 	$(BIN)/mypy
+	@if command -v npx >/dev/null; then npx --yes @biomejs/biome@2.6.11 ci --error-on-warnings; \
+	else echo "The studio's page was not linted: that needs Node's npx."; fi
 
 # Cortex-M0 and M4F MicroPython. It needs qemu-system-arm, gcc-arm-none-eabi and newlib.
 bench-board: $(READY)

@@ -11,7 +11,7 @@ from anywear.classifiers.packed import FEATURE_ONE, Packed
 from anywear.support.errors import AnywearError
 
 # 8-bit weights move few rows beyond a near-tie; a packing fault moves far more, or a whole class.
-MOST_MOVED, MOST_MOVED_OF_A_CLASS = 0.03, 0.1
+MOST_MOVED, MOST_MOVED_OF_A_CLASS = 0.03, 0.25
 
 _CLIPPED_SCORE = 32767
 

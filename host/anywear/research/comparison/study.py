@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -116,12 +117,17 @@ class Study:
     def _table(self, cell: Cell, draw: Draw, misplacement: Misplacement) -> Table:
         """Cells that differ only after the features get the same table."""
         units = "fixed" if cell.is_simultaneous else "scheme-1"
-        later = {"classifier": "", "reduction": "", "misplacement": "", "seeds": 0, "copies": 0}
+        later: dict[str, Any] = {
+            "classifier": "",
+            "reduction": "",
+            "misplacement": "",
+            "seeds": 0,
+            "copies": 0,
+        }
         folds = 0 if cell.shuffled else cell.folds
         key = replace(cell, units=cell.units if cell.units == "u-svd" else units, folds=folds)
-        return self._tables(
-            replace(key, shuffled=False, scaled_per_person=True, **later), draw, misplacement
-        )  # type: ignore[arg-type]
+        key = replace(key, shuffled=False, scaled_per_person=True, **later)
+        return self._tables(key, draw, misplacement)
 
     def _tabulate(self, cell: Cell, draw: Draw, misplacement: Misplacement) -> Table:
         folded = self._drawn(cell.positions, cell.is_simultaneous, cell.window, cell.folds, draw)
