@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from anywear.cli.options.reading import read_all, reading_options, report_notes
+from anywear.cli.options.reading import read_all, read_long, reading_options
 from anywear.support import feedback
 from anywear.support.errors import AnywearError
 
@@ -32,7 +32,6 @@ if TYPE_CHECKING:
 def command(file: Path, output: Path, force: bool, reading: "ReadOptions") -> None:
     """Convert an export (file, folder or zip) to the native format."""
     from anywear.recordings.native import native_text, write_data_folder, write_pieces
-    from anywear.recordings.reading.pieces import is_long, read_pieces
     from anywear.support.text import counted
 
     if output.is_file() and file.exists() and output.samefile(file):
@@ -40,10 +39,9 @@ def command(file: Path, output: Path, force: bool, reading: "ReadOptions") -> No
     if output.is_file() and not force:
         raise AnywearError(f"{output} already exists. Choose another name, or give --force.")
     to_stdout = str(output) == "-"
-    pieces: Iterable[Recording]
-    if is_long(file, reading) and (to_stdout or (output.suffix and not output.is_dir())):
-        pieces = _told(read_pieces(file, reading), file)
-    else:
+    to_one_file = to_stdout or (output.suffix and not output.is_dir())
+    pieces: Iterable[Recording] = (to_one_file and read_long(file, reading)) or ()
+    if not pieces:
         pieces = recordings = read_all([file], reading)
         if not to_stdout and (output.is_dir() or (len(recordings) > 1 and not output.suffix)):
             write_data_folder(recordings, output, force)
@@ -69,15 +67,6 @@ def command(file: Path, output: Path, force: bool, reading: "ReadOptions") -> No
         f"Wrote {output}: {counted(sum(rows for rows, *_ in written), 'sample')} at {rate:.4g} Hz"
         + ("." if has_labels else ", without labels (--label gives one).")
     )
-
-
-def _told(pieces: Iterator["Recording"], file: Path) -> Iterator["Recording"]:
-    first = None
-    for piece in pieces:
-        first = first or piece
-        _require_one([first, piece], file)
-        report_notes([piece])
-        yield piece
 
 
 def _require_one(recordings: list["Recording"], file: Path) -> None:

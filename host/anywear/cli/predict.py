@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from anywear.cli.options.reading import read_all, reading_options
+from anywear.cli.options.reading import each_usable, read_all, read_long, reading_options
 from anywear.support import feedback
 
 if TYPE_CHECKING:
@@ -34,19 +34,31 @@ def command(
 ) -> None:
     """Print, as CSV, the results that a board would give for recordings."""
     from anywear.model import load_model
+    from anywear.model.following import Follower
     from anywear.model.prediction import predict_takes
     from anywear.support.text import escape_formula
 
     model = load_model(model_path, accel_only)
+    can_follow = smooth and [part.module for part in model.parts] == ["activity"]
+
+    def results_in(group: tuple[str, ...], reading: "ReadOptions") -> list[tuple[str, list]]:
+        if can_follow and (pieces := read_long(group[0], reading)):
+            follower = Follower(model)
+            return [(group[0], [each for piece in pieces for each in follower.push(piece)])]
+        recordings = read_all(group, reading)
+        is_alone = len(recordings) == 1 and not model.has_units
+        return [
+            (group[0] if is_alone else "+".join(dict.fromkeys(u.source for u in take)), found)
+            for take, found in predict_takes(model, recordings, smooth)
+        ]
+
     shown = [True] * 5 + [details, details, model.has_units]
     table = csv.writer(sys.stdout, lineterminator="\n")
     # The header is held back until all is well.
     rows = [("file", "start", "end", "label", "confidence", "worn_at", "posture", "position")]
-    for group in [files] if model.has_units else [(file,) for file in files]:
-        recordings = read_all(group, reading)
-        for take, found in predict_takes(model, recordings, smooth):
-            sources = "+".join(dict.fromkeys(unit.source for unit in take))
-            name = group[0] if len(recordings) == 1 and not model.has_units else sources
+    groups = [files] if model.has_units else [(file,) for file in files]
+    for results in each_usable(groups, reading, results_in):
+        for name, found in results:
             if not found and "activity" in model.recognisers:
                 feedback.warn(f"{name} has no unbroken stretch as long as a window, so no label.")
             for each in found:

@@ -17,8 +17,8 @@ class NoSignal(AnywearError):
     def __init__(self, message: str = "") -> None:
         super().__init__(
             message
-            or "every value is zero or impossible, so the sensor gave nothing. Check its wiring "
-            "and that it is woken from sleep, and record again."
+            or "every value is zero, or as good as zero, so the sensor gave nothing. Check its "
+            "wiring and that it is woken from sleep, and record again."
         )
 
 

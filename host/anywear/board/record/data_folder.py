@@ -9,8 +9,11 @@ from pathlib import Path
 
 from anywear.board.record.samples import Take
 from anywear.recordings import write_native
+from anywear.recordings.checks.plausibility import checked
+from anywear.recordings.findings import tell
 from anywear.recordings.labels.per_sample import constant_labels
 from anywear.recordings.recording import Recording
+from anywear.support import feedback
 from anywear.support.errors import AnywearError
 
 _MOST_NAME_BYTES = 96
@@ -50,6 +53,18 @@ def require_writable(data: Path) -> None:
         tempfile.TemporaryFile(dir=nearest).close()
     except OSError as error:
         raise AnywearError(f"Cannot write in {nearest}: {error.strerror}.") from None
+
+
+def save_checked(
+    data: Path, subject: Subject, recording: Recording, again: Path | None = None
+) -> Path:
+    """Saved as it came; but the wearer hears of a fault now, while it can be recorded again."""
+    path = save(data, subject, recording, again)
+    try:
+        tell(checked(replace(recording, source=str(path))).findings)
+    except AnywearError as error:
+        feedback.warn(f"{path}: {error}")
+    return path
 
 
 def save(data: Path, subject: Subject, recording: Recording, again: Path | None = None) -> Path:

@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from anywear.board.record.data_folder import Subject, describe, save
+from anywear.board.record.data_folder import Subject, describe, save, save_checked
 from anywear.board.record.samples import SampleStream, Take
 from anywear.recognisers.gestures.trimming import REST_KEPT_SECONDS, trim_rest
 from anywear.support import feedback
@@ -39,7 +39,9 @@ def record_activity(
                     path, saved_at = save(data, subject, take.recording(), path), time.monotonic()
     finally:
         if len(take) > 1:
-            report(f"Saved {save(data, subject, take.recording(), path)}: {describe(take)}.")
+            report(
+                f"Saved {save_checked(data, subject, take.recording(), path)}: {describe(take)}."
+            )
         if take.lost:
             feedback.warn(f"{take.lost} samples were lost. The time column shows the gaps.")
 
@@ -65,7 +67,7 @@ def record_gesture(
         lost = take.lost or take.emg_lost
         if movement is not None and not lost:
             done, failures = done + 1, 0
-            report(f"Saved {save(data, subject, movement)}: {movement.duration:.1f} s.")
+            report(f"Saved {save_checked(data, subject, movement)}: {movement.duration:.1f} s.")
             continue
         failures += 1
         trouble = "Samples were lost" if lost else "Nothing moved"

@@ -10,7 +10,7 @@ from pathlib import Path
 from anywear.board.install.bundle import MAIN, stock_main
 from anywear.board.install.installer import Installer, digest
 from anywear.board.link.repl import Repl
-from anywear.board.record.data_folder import Subject, describe, save
+from anywear.board.record.data_folder import Subject, describe, save_checked
 from anywear.board.record.samples import Sample, SampleStream, Take
 from anywear.support import feedback
 from anywear.support.errors import AnywearError
@@ -71,7 +71,7 @@ def collect(repl: Repl, data: Path, report: Callable[[str], None]) -> None:
             )
             continue
         if len(take) > 1:
-            report(f"Saved {save(data, subject, take.recording())}: {describe(take)}.")
+            report(f"Saved {save_checked(data, subject, take.recording())}: {describe(take)}.")
         else:
             feedback.warn(f"The recording of '{subject.label}' holds no samples.")
         if is_whole:

@@ -132,8 +132,26 @@ def read_all(paths: Iterable[Path | str], reading: "ReadOptions") -> list["Recor
     return recordings
 
 
+def read_long(path: Path | str, reading: "ReadOptions") -> Iterator["Recording"] | None:
+    """The pieces of one recording, with their notes said; None if it is as well read whole."""
+    from anywear.recordings.reading.pieces import is_long, read_pieces
+
+    def told() -> Iterator["Recording"]:
+        seen = set()
+        for piece in read_pieces(path, reading):
+            seen.add((piece.person, piece.position))
+            if len(seen) > 1:
+                raise AnywearError(
+                    f"{path} holds several recordings. Choose one by --person or --position."
+                )
+            report_notes([piece])
+            yield piece
+
+    return told() if is_long(Path(path), reading) else None
+
+
 def each_usable(
-    paths: Iterable[Path | str], reading: "ReadOptions", read: Callable[[Any, "ReadOptions"], T]
+    paths: Iterable[Any], reading: "ReadOptions", read: Callable[[Any, "ReadOptions"], T]
 ) -> Iterator[T]:
     """With --skip-unusable, a path that cannot be read is an error only if none can."""
     paths, failed = list(paths), 0

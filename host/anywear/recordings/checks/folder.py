@@ -9,7 +9,7 @@ from statistics import median
 import numpy as np
 
 from anywear.recordings.checks.copies import overlaps
-from anywear.recordings.containers.naming import are_people
+from anywear.recordings.containers.naming import are_people, are_takes
 from anywear.recordings.findings import Finding, tell
 from anywear.recordings.recording import Recording, Survey
 from anywear.recordings.tables.vocabulary import activity_in
@@ -19,6 +19,7 @@ from anywear.support.text import quoted
 _NUMBERED = re.compile(r"(.*?[^\W\d_])[\s_-]*(?:(?:take|trial|rep)[\s_-]*)?(?:\d+|\(\d+\))")
 _TWO_PARTS = re.compile(r"([^\W_]+)[\s_-]+([^\W_]+)")
 _MANNERS = {"left", "right", "up", "down", "fast", "slow", "in", "out", "cw", "ccw"}
+_BY_CLASS = "If each folder holds the takes of one label, give --layout label/take"
 _THIN_SHARE = 0.2  # of the usual label's time
 
 
@@ -44,10 +45,14 @@ def check_folder(recordings: Sequence[Recording]) -> Survey:
     gone = {number for number, finding in copies.items() if finding.level == "unusable"}
     usable = [recording for number, recording in enumerate(usable) if number not in gone]
     people = sorted({recording.person for recording in usable})
-    if not are_people(people):
-        message = f"{_listed(people)} are no people, so no figure is one for strangers"
-        findings.append(Finding("people", "repaired", message))
+    named = {r.labels[0] if r.label_is_file_name and r.labels is not None else "" for r in usable}
+    is_by_class = len(people) > 1 and are_takes(named)
+    if is_by_class or not are_people(people):
+        message = f"{_listed(people)} seem to be no people, so no figure is one for strangers"
+        findings.append(Finding("people", "doubtful", message + f". {_BY_CLASS}" * is_by_class))
         usable = [replace(r, person="", take=f"{r.take}.{r.person}") for r in usable]
+    elif len(people) > 1 and all(map(str.isdigit, named)):
+        findings.append(Finding("people", "doubtful", f"the labels are only numbers. {_BY_CLASS}"))
     seconds: dict[str, Counter[str]] = defaultdict(Counter)  # by label, then by person
     for recording in usable:
         for label, rows in recording.spans():
@@ -104,10 +109,7 @@ def _misplaced_people(seconds: dict[str, Counter[str]]) -> Iterator[Finding]:
     numbers_only = len({re.sub(r"\d+", "", label) for label in seconds}) == 1
     if len(people) > 1 and all(len(each) == 1 for each in seconds.values()):
         if len(seconds) > len(people) or numbers_only:
-            message = (
-                f"{_listed(people)} are taken for people, but share no label. If each is a "
-                "folder of one label's files, give --layout label/take"
-            )
+            message = f"{_listed(people)} are taken for people, but share no label. {_BY_CLASS}"
             yield Finding("people", "doubtful", message)
     elif len(people) == 1 and len(seconds) > 3:
         # Everyone does everything, so the names make a grid: ann_walk, ann_run, bo_walk, bo_run.

@@ -31,9 +31,10 @@ def checked(recording: Recording, file_unit: float = 1.0, start: float | None = 
     check = _Check(recording, recording.time[0] if start is None else start)
     check.rate()
     check.zeros()
-    check.spikes()
+    check.spikes("accel", "acceleration")
     if check.frozen():
         check.gyroscope()
+        check.spikes("gyro", "angular rate")
         check.axes()
         check.gravity(file_unit)
     if not check.findings:
@@ -60,22 +61,21 @@ class _Check:
         runs = dead.zero_runs(self.recording.accel, self._rate)
         self._leave_out("zeros", runs, "the sensor gave only zeros {at}")
 
-    def spikes(self) -> None:
-        for name, sensor in (("acceleration", "accel"), ("angular rate", "gyro")):
-            if (values := getattr(self.recording, sensor)) is None:
-                continue
-            sure, doubtful = spikes.find(values, sensor)
-            if len(doubtful):
-                self._say(
-                    "spike",
-                    "doubtful",
-                    f"{name} reaches {spikes.size(values[doubtful], sensor)} {{at}}, more than "
-                    "most sensors measure: check the unit, or cut out a damaged part",
-                    np.column_stack([doubtful, doubtful + 1]),
-                )
-            if len(sure):
-                jump = f"{name} jumps to an impossible {spikes.size(values[sure], sensor)} {{at}}"
-                self._leave_out("spike", np.column_stack([sure, sure + 1]), jump)
+    def spikes(self, sensor: str, name: str) -> None:
+        if (values := getattr(self.recording, sensor)) is None:
+            return
+        sure, doubtful = spikes.find(values, sensor)
+        if len(doubtful):
+            self._say(
+                "spike",
+                "doubtful",
+                f"{name} reaches {spikes.size(values[doubtful], sensor)} {{at}}, more than most "
+                "sensors measure: check the unit, or cut out a damaged part",
+                np.column_stack([doubtful, doubtful + 1]),
+            )
+        if len(sure):
+            jump = f"{name} jumps to an impossible {spikes.size(values[sure], sensor)} {{at}}"
+            self._leave_out("spike", np.column_stack([sure, sure + 1]), jump)
 
     def frozen(self) -> bool:
         """Whether anything is left to check."""
@@ -135,7 +135,7 @@ class _Check:
             return
         # A chip that is read at the wrong range is off by a power of two.
         octave = 2.0 ** round(np.log2(size))
-        factor = octave if abs(size / octave - 1) < 0.1 else float(f"{size:.2g}")
+        factor = octave if abs(size / octave - 1) < 0.15 else float(f"{size:.2g}")
         self._say(
             "scale",
             "doubtful",

@@ -24,6 +24,8 @@ def find(values: np.ndarray, sensor: str) -> tuple[np.ndarray, np.ndarray]:
     # A lone sample towers over the one before or the one after.
     lower = np.minimum(np.roll(peaks, 1), np.roll(peaks, -1))
     rows = np.flatnonzero((peaks > unlikely) | ((peaks > suspect) & (peaks > 8 * lower)))
+    if len(rows) > len(peaks) / 2:  # the unit is wrong, and not the samples
+        return rows[:0], rows
     sure = peaks[rows] > impossible
     some, peak = rows[:_MOST_JUDGED], peaks[rows[:_MOST_JUDGED]]
     beside = some[:, None] + _AROUND

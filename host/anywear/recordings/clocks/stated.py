@@ -63,7 +63,7 @@ def _statements(preamble: str) -> Iterator[tuple[int, set[str], float]]:
         named = heading
         for clause in _CLAUSES.split(line[:300]):
             text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])|_", " ", clause).lower()
-            named = _sensors(clause) or named
+            named = _sensors(clause) or (named if named != {"other"} else heading)
             found = [(n, hit) for n, p in enumerate(_RATE_PATTERNS) if (hit := p.search(text))]
             if not found or _NO_RATE.search(text[: found[0][1].end()]):
                 continue

@@ -15,7 +15,8 @@ from anywear.support.text import quoted
 
 _PART_OF_SET = re.compile(
     r"(?:train(?:ing)?|test(?:ing)?|val(?:id|idation)?|dev|eval|holdout)(?:[ _-]?(?:set|data))?"
-    r"|(?:session|day|trial|take|rep|rec|recording|batch|fold|part|set|week|exp)[ _-]?\d+"
+    r"|(?:session|day|trial|take|rep|rec|recording|batch|fold|part|set|week|exp"
+    r"|sample|data|file|log|test|capture)[ _-]?\d+"
     r"|\d{4}-\d\d-\d\d.*",
     re.IGNORECASE,
 )
@@ -31,13 +32,18 @@ _PERSON = re.compile(
 )
 _ROLES = {"label": "labels", "take": "parts of the set", "position": "places on the body"}
 _FIELDS = {
-    "person": r"[^\W_]+?(?:[ _-]?\d+)?",
+    "person": r"(?:[spu]|sub[a-z]*|user|person|participant)[ _-]\d+|[^\W_]+?",
     "label": r"[^./]+?",
     "position": r"[^\W_]+",
     "take": r"[^\W_]+",
 }
 _BETWEEN = r"(?:[\s._-]+|(?<=\d)(?=[^\W\d]))"
 _LAST_TAKE = r"(?:[\s._-]*(?:take|trial|rep)?[\s._(-]*\d[^/]*)?"
+
+
+def are_takes(names: Collection[str]) -> bool:
+    """Whether the names only count recordings, as `rec1` and `rec2` do."""
+    return all(_PART_OF_SET.fullmatch(name) for name in names)
 
 
 def are_people(names: Collection[str]) -> bool:

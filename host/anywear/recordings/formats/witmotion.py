@@ -15,10 +15,10 @@ from anywear.recordings.tables.table import WALL_CLOCK, Table, table_of_frames
 _PER_G, _PER_DPS = 2048, 16.384
 _DATED, _BARE, _SERIAL = 28, 20, 11  # bytes: all sensors with a date, without, and one in each
 _TIME, _ACCEL, _GYRO, _MAG = 0x50, 0x51, 0x52, 0x54  # kinds of serial packet
-# Without a checksum, a packet is whole if another follows it.
+# Without a checksum, a packet is whole if another follows it, or the padding of its file.
 _PACKETS = {
-    _DATED: re.compile(rb"\x55\x61.{26}(?=\x55[\x61\x71]|\Z)", re.DOTALL),
-    _BARE: re.compile(rb"\x55\x61.{18}(?=\x55[\x61\x71]|\Z)", re.DOTALL),
+    _DATED: re.compile(rb"\x55\x61.{26}(?=\x55[\x61\x71]|\0{16}|\xff{16}|\Z)", re.DOTALL),
+    _BARE: re.compile(rb"\x55\x61.{18}(?=\x55[\x61\x71]|\0{16}|\xff{16}|\Z)", re.DOTALL),
     _SERIAL: re.compile(rb"\x55[\x50-\x5f].{9}(?=\x55[\x50-\x5f]|\Z)", re.DOTALL),
 }
 

@@ -223,7 +223,7 @@ class _Reader:
         for column in (column for channels in plan.sensors for column in channels.columns):
             self._filled |= np.isfinite(cells.numbers[column])
         # A logger that has nothing writes zeros, for the time too.
-        self._void = np.flatnonzero(cells.numbers[plan.sensors[0].columns[0]] == 0)
+        self._void = np.flatnonzero(cells.numbers[plan.sensors[0].columns[0]][1:] == 0) + 1
         for numbers in cells.numbers.values():
             self._void = self._void[numbers[self._void] == 0]
 

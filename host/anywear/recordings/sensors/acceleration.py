@@ -98,8 +98,8 @@ def _total(
             raise scales.GravityMissing
         notes.append(f"{stream.name} holds gravity, in spite of its name")
     x, y, z = stream.values.T
-    # The zeros of a sensor that gave nothing stay zeros, and say nothing about its unit.
-    live = (x != 0) | (y != 0) | (z != 0)
+    # A sensor that gave nothing reads 0 or -1 on every axis, which says nothing about its unit.
+    live = (x != y) | (y != z) | (x > 0) | (x < -1)
     if live.sum() < 2:
         raise NoSignal
     zeroed(stream, options.accel_zero, notes)

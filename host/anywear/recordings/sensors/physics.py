@@ -11,6 +11,7 @@ _GRAVITY_SECONDS = 2.0  # several strides, over which a body's own acceleration 
 _TURN_SECONDS = 0.4  # slow enough for gravity to outweigh the jolts of a step
 _MAX_WINDOWS = 600  # spread over the recording, so that a long one costs no more
 _SAMPLES_PER_TURN_WINDOW = 400
+_CALM = 0.2  # of its mean, the deviation of length in an easy walk
 _TINY = 1e-30
 
 
@@ -24,6 +25,17 @@ class Pull:
     slow: float  # typical length over 0.4 s, in which a stride cancels and a swing does not
     lengths: np.ndarray  # (windows, samples)
     moment: int  # samples in a fifth of a second
+
+    @property
+    def is_calm(self) -> bool:
+        """Whether its length holds steady, as gravity's does however the sensor turns."""
+        return bool(
+            np.median(self.lengths.std(axis=1) / (self.lengths.mean(axis=1) + _TINY)) < _CALM
+        )
+
+    @property
+    def gravity(self) -> float:
+        return float(np.median(self.lengths)) if self.is_calm else self.size
 
     def near(self, length: float) -> float:
         """The share of samples within a tenth of `length`."""
@@ -109,7 +121,8 @@ def wrong_gravity(accel: np.ndarray, rate: float) -> float | None:
     windows = accel[_windows(len(accel), round(_GRAVITY_SECONDS * rate), overlap=1)] / GRAVITY
     lengths = _lengths(windows)
     length = np.maximum(lengths.mean(axis=1), _TINY)
-    at_rest = length[lengths.std(axis=1) < 0.03 * length]
+    unrest = lengths.std(axis=1) / length
+    at_rest = length[unrest < 0.03]
     wrong = at_rest[np.abs(np.log(at_rest)) > np.log(1.25)]
     if len(wrong) >= max(min(2, len(length)), 0.2 * len(at_rest)):
         return float(np.median(wrong))
@@ -117,8 +130,11 @@ def wrong_gravity(accel: np.ndarray, rate: float) -> float | None:
         return None  # a fall or a blow may fill it
     lasting = _lengths(windows.mean(axis=1))
     size, share = float(np.median(lasting)), np.median(lasting / length)
+    is_calm, usual = np.median(unrest) < _CALM, float(np.median(length))
     # On average a body feels at least its weight, and far more only while it is flung about.
-    return size if np.median(length) < 0.7 or (size > 1.72 and share > 0.87) or size > 5 else None
+    if usual < 0.7 or size > 5 or (size > 1.72 and share > 0.87) or (is_calm and usual > 1.85):
+        return usual if is_calm else size
+    return None
 
 
 def lasting_spin(gyro: np.ndarray, rate: float) -> float | None:

@@ -41,7 +41,11 @@ def accel_unit(
     found = _by_gravity(pull, is_whole(values))
     expected = stated or (units.SI_ACCEL if native else None)
     one_g = GRAVITY / expected.size if expected else GRAVITY
-    if expected and (pull.is_gravity(one_g) or pull.swings(one_g) or 0.4 <= pull.size / one_g <= 6):
+    # Another unit overrules the expected one only if it fits well. A wrong range is said later.
+    fits = found and (not pull.is_calm or 0.7 < pull.gravity * found.size / GRAVITY < 1.4)
+    lasts = 0.4 <= pull.size / one_g <= (4 if fits else 6)
+    is_off = pull.is_calm and pull.share > 0.6 and 0.12 < pull.gravity / one_g < 17 and not fits
+    if expected and (pull.is_gravity(one_g) or pull.swings(one_g) or lasts or is_off):
         return expected
     is_brief = len(values) <= _LONGEST_GESTURE_SECONDS * rate
     if expected and is_brief and 0.75 <= pull.weakest / one_g <= 6:
@@ -61,8 +65,8 @@ def accel_unit(
     if pull.share < 0.4 or in_g < (0.1 if pull.share > 0.8 else 0.7):
         raise GravityMissing(f"it averages only {pull.size:.2g}")
     raise ScaleUnclear(
-        f"the unit of acceleration is unclear: gravity measures {pull.size:.4g}. If that is 1 g, "
-        f"give --accel-unit {pull.size:.4g}/g; if gravity was removed, export it with gravity."
+        f"the unit of acceleration is unclear: gravity measures {pull.gravity:.4g}. If that is "
+        f"1 g, give --accel-unit {pull.gravity:.4g}/g; if gravity was removed, export the total."
     )
 
 

@@ -29,7 +29,7 @@ _TEXT_NAMES = {
     "take": "take file filename recording recordingid",
 }
 _BRACKETS = re.compile(r"\((?:[^()]|\([^()]*\))*\)|\[[^\[\]]*\]|\{[^{}]*\}")
-_TYPED = re.compile(r"(?:%|^)(?:u?int|float|double|long|short)\d*\((.+)\)")  # %float(AccelX)
+_TYPED = re.compile(r"(?:[%\s]|^)(?:u?int|float|double|long|short)\d*\((.+)\)")  # %float(AccelX)
 _BOUNDARIES = re.compile(r"[\s_/,.:-]+|(?<=[a-z])(?=[A-Z])|(?<=[XYZ])(?=[a-z])")
 _LONGEST_NAME = 200
 
