@@ -72,5 +72,5 @@ pictures: $(READY)
 # Needs uv.
 lock:
 	uv pip compile --quiet --universal --python-version 3.11 --generate-hashes --no-annotate \
-		--no-header --extra demo --extra loggers --extra papers --extra workbooks --extra dev \
+		--no-header --extra ble --extra demo --extra loggers --extra papers --extra workbooks --extra dev \
 		pyproject.toml -o requirements.lock

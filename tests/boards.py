@@ -46,10 +46,16 @@ def wrist_recordings():
     return [recording for recording in load_demo() if recording.position == "right_wrist"]
 
 
+def wrist_model(accel_only=False):
+    return _wrist_model(accel_only)
+
+
 @cache
-def wrist_model():
+def _wrist_model(accel_only):
     taught = [r for r in wrist_recordings() if r.person in ("p2", "p3", "p4", "p5")]
-    return train(taught, Recipe(classifier="logistic", jobs=1), validate=False)
+    return train(
+        taught, Recipe(classifier="logistic", accel_only=accel_only, jobs=1), validate=False
+    )
 
 
 @cache
@@ -94,10 +100,14 @@ def blank_board(recording=None, chip="lsm6dsox", image=b"", **options):
             yield board
 
 
+def flashed_image(accel_only=False, chip=""):
+    return _flashed_image(accel_only, chip)
+
+
 @cache
-def flashed_image():
-    with blank_board(speed=20, flash_kb=640) as board:
-        flash(wrist_model(), board.port)
+def _flashed_image(accel_only, chip):
+    with blank_board(chip=chip or "lsm6dsox", speed=200, flash_kb=640) as board:
+        flash(wrist_model(accel_only), board.port)
         return board.flash_image.read_bytes()
 
 

@@ -23,11 +23,16 @@ def run(i2c: "Any" = None) -> None:
 
 
 def _label(link: Link, i2c: "Any") -> None:
-    power_up(stored.settings())  # first, since some boards switch off without it
+    settings = stored.settings()
+    power_up(settings)  # first, since some boards switch off without it
     from anywear_device.startup import begin
     from anywear_device.tracker import Tracker
 
     begin(link, i2c)
     tracker = Tracker(i2c, link)
+    if "ble" in settings:
+        from anywear_device.radio import Radio
+
+        link.radio = Radio(settings["ble"])
     while True:
         tracker.wait()

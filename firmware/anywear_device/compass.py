@@ -50,10 +50,12 @@ class Compass:
 
     poll_ms = 20
 
-    def __init__(
-        self, device: Device, register: int, size: int, axes: "Any", calibration: "Any"
-    ) -> None:
-        """`axes` has, for x, y and z of the accelerometer's frame, a byte position and a gain."""
+    def __init__(self, device: Device, layout: "Any", calibration: "Any") -> None:
+        """`layout` is the data's register and size, the axes, and the script that turns it off.
+
+        The axes are a byte position and a gain for x, y and z of the accelerometer's frame.
+        """
+        register, size, axes, self._off = layout
         self.state = "on"
         self._device, self._register, self._data = device, register, bytearray(size)
         self._distrust = self._stale = self._strength = 0
@@ -75,6 +77,13 @@ class Compass:
         for at in range(6, 9 * count, 9):
             for axis in range(3):
                 samples[at + axis] = self._table[_FIELD + axis] if trusted else 0
+
+    def stop(self) -> None:
+        """Or it would go on drawing current under a model that has no use for it."""
+        try:
+            self._device.run(self._off)
+        except OSError:
+            pass
 
     def _read(self) -> None:
         data = self._data
@@ -100,7 +109,7 @@ def find_compass(chip: "Any", calibration: "Any") -> "Compass | None":
     """Start the magnetometer that goes with this chip, if it is there."""
     if chip.name in ("mpu9250", "icm20948"):
         start, addresses = (_ak8963 if chip.name == "mpu9250" else _ak09916), [0x0C]
-    elif chip.name.startswith("lsm"):
+    elif chip.name[:3] in ("lsm", "ism"):
         start, addresses = (_lsm9ds1 if chip.name == "lsm9ds1" else _lis3mdl), [0x1C, 0x1E]
     else:
         return None
@@ -111,7 +120,7 @@ def find_compass(chip: "Any", calibration: "Any") -> "Compass | None":
         except OSError:
             continue
         if layout:
-            return Compass(device, layout[0], layout[1], layout[2], calibration)
+            return Compass(device, layout, calibration)
     return None
 
 
@@ -124,14 +133,14 @@ def _ak8963(device: Device) -> "Any":
     device.run(b"\x0a\x00\x0a\x0a\x0f\x0a")  # off, then the fuse ROM
     x, y, z = [_AK_GAIN * (device.read_byte(0x10 + axis) + 128) >> 8 for axis in range(3)]
     device.run(b"\x0a\x00\x0a\x0a\x16\x0a")  # off, then 16 bits at 100 Hz
-    return 0x02, 8, ((3, y), (1, x), (5, -z))
+    return 0x02, 8, ((3, y), (1, x), (5, -z)), b"\x0a\x00\x00"
 
 
 def _ak09916(device: Device) -> "Any":
     if device.read_byte(0x01) != 0x09:
         return None
     device.run(b"\x31\x00\x0a\x31\x08\x0a")  # off, then 100 Hz
-    return 0x10, 9, ((1, _AK_GAIN), (3, -_AK_GAIN), (5, -_AK_GAIN))
+    return 0x10, 9, ((1, _AK_GAIN), (3, -_AK_GAIN), (5, -_AK_GAIN)), b"\x31\x00\x00"
 
 
 def _lis3mdl(device: Device, gain: int = 479) -> "Any":  # 6842 counts a gauss
@@ -139,7 +148,7 @@ def _lis3mdl(device: Device, gain: int = 479) -> "Any":  # 6842 counts a gauss
         return None
     # Reset; 80 Hz at high performance; ±4 gauss; whole readings only; continuous.
     device.run(b"\x21\x04\x0a\x20\x5c\x00\x21\x00\x00\x23\x08\x00\x24\x40\x00\x22\x00\x14")
-    return 0x80 | 0x27, 7, ((1, gain), (3, gain), (5, gain))  # bit 7 asks for a burst
+    return 0x80 | 0x27, 7, ((1, gain), (3, gain), (5, gain)), b"\x22\x03\x00"  # bit 7: a burst
 
 
 def _lsm9ds1(device: Device) -> "Any":

@@ -8,7 +8,7 @@ from anywear_core.native import const, ptr8, ptr32, viper
 # A row. The first four are set by `probe`; the others are running figures.
 _HIGH_AT = const(0)  # where the frame has this axis's high byte
 _LOW_AT = const(1)
-_GAIN = const(2)  # Q14 chain units per count, signed, within ±2; so count × gain is within ±2^30
+_GAIN = const(2)  # Q14 chain units per count, signed; count × gain is within ±2^30
 _OFFSET = const(3)  # chain units
 _RESTING = const(4)  # the value when this axis last moved
 _SUM = const(5)  # of _REST_LOOKS values within ±2^15

@@ -1,10 +1,13 @@
 """Samples muscle signals from ADC pins, on a timer, so that no other work delays a sample."""
 
-from machine import ADC, Pin, Timer
+from time import ticks_diff, ticks_ms  # type: ignore[attr-defined]
+
+from machine import ADC
 
 from anywear_core.native import const
 from anywear_core.tables import ints
-from anywear_device import Fault
+from anywear_device import Fault, timer
+from anywear_device.bus import pin
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -22,16 +25,19 @@ class Electrodes:
     poll_ms = 100
 
     def __init__(self, pins: "list[str]", rate_hz: int, ring: "Any" = None) -> None:
-        self.readers = [_open(pin).read_u16 for pin in pins]
+        self.readers = [_open(name).read_u16 for name in pins]
         self._ring = ints(rate_hz * len(pins)) if ring is None else ring
         self._size = len(self._ring)
         self._wrap = self._size * _LAPS
         self._written = self._counted = 0
-        self._timer = _start(rate_hz, self._sample)
+        self._rate_hz, self._counted_at = rate_hz, ticks_ms()
+        self.skipped = False  # whether the timer has dropped ticks since the restart
+        self._timer, self._is_hard = timer.start(rate_hz, self._sample)
 
     def restart(self, early: int = 0) -> None:
         """After `early` more values, the next goes to the start of the ring."""
         self._written = self._counted = -early % self._wrap
+        self._counted_at, self.skipped = ticks_ms(), False
 
     def stop(self) -> None:
         self._timer.deinit()
@@ -43,10 +49,16 @@ class Electrodes:
         values = [
             self._ring[at % self._size] for at in range(first, first + min(count, self._size))
         ]
-        return values if (self._written - first) % self._wrap <= self._size else None
+        overrun = (self._written - first) % self._wrap > self._size
+        return None if overrun or self.skipped else values
 
     def count_new(self) -> int:
+        now = 0 if self._is_hard else ticks_ms()
         count = (self._written - self._counted) % self._wrap
+        if not self._is_hard:  # such a timer's ticks wait in a queue of eight, or are dropped
+            due = ticks_diff(now, self._counted_at) * self._rate_hz // 1000
+            self.skipped = self.skipped or count // len(self.readers) < due - due // 32 - 2
+            self._counted_at = now
         self._counted = (self._counted + count) % self._wrap
         return count
 
@@ -82,7 +94,7 @@ class Feed:
     def drain(self) -> bool:
         """False if samples were lost."""
         self._recogniser.waiting += self.electrodes.count_new()
-        return self._recogniser.waiting <= self._room
+        return self._recogniser.waiting <= self._room and not self.electrodes.skipped
 
 
 def attach(engine: "Any", pins: "list[str]") -> Feed:
@@ -90,21 +102,10 @@ def attach(engine: "Any", pins: "list[str]") -> Feed:
     return Feed(recogniser, pins)
 
 
-def _open(pin: str) -> "Any":
+def _open(name: str) -> "Any":
+    # Before MicroPython 1.26, an ESP32 would measure only up to 0.95 V.
+    options = {"atten": ADC.ATTN_11DB} if hasattr(ADC, "ATTN_11DB") else {}
     try:
-        return ADC(Pin(int(pin) if pin.isdigit() else pin))
+        return ADC(pin(name), **options)
     except (ValueError, TypeError):
-        raise Fault("emg", "pin %s has no ADC" % pin)
-
-
-def _start(rate_hz: int, callback: "Any") -> "Any":
-    """Ports differ in which timers they have, and in whether one may interrupt a kernel."""
-    for number in (-1, 0):
-        for options in ({"hard": True}, {}):
-            try:
-                timer = Timer(number)
-                timer.init(mode=Timer.PERIODIC, freq=rate_hz, callback=callback, **options)
-                return timer
-            except (ValueError, TypeError, AttributeError):
-                pass
-    raise Fault("emg", "no timer")
+        raise Fault("emg", "pin %s has no ADC" % name)

@@ -9,21 +9,36 @@ if TYPE_CHECKING:
 
 _AT_68 = b"\x68\x69"
 _AT_6A = b"\x6a\x6b"
-ADDRESSES = _AT_6A + _AT_68
+_AT_18 = b"\x18\x19"
+_AT_53 = b"\x53\x1d"
+ADDRESSES = _AT_6A + _AT_68 + _AT_18 + _AT_53  # a gyroscope is preferred
+
+# An ID in register 0 needs further signs: there a clock shows its seconds, and a memory anything.
+_BOSCH = b"\x40\x40\x00\x41\xf0\x00\x42\x30\x20\x43\xf0\x00"  # usual filters; reserved bits
 
 # Name, driver, addresses, the ID's register, the IDs, and further signs: triples of a register, a
-# mask, and the value under that mask. The first that fits is taken, since only registers 0x0F and
-# 0x75 hold the same in every sample of a chip.
+# mask, and the value under that mask. The first that fits is taken, since register 0 of an MPU is
+# factory trim, and can look like another chip's ID.
 SENSORS = (
     ("lsm6dsox", "lsm6dsox", _AT_6A, 0x0F, b"\x6c", b""),
+    ("lsm6dso32", "lsm6dsox", _AT_6A, 0x0F, b"", b""),  # it has the LSM6DSOX's ID
+    ("ism330dhcx", "lsm6dsox", _AT_6A, 0x0F, b"\x6b", b""),
     ("lsm6ds3trc", "lsm6ds3trc", _AT_6A, 0x0F, b"\x6a", b""),
+    ("lsm6ds3", "lsm6ds3trc", _AT_6A, 0x0F, b"\x69", b""),
     ("lsm9ds1", "lsm9ds1", _AT_6A, 0x0F, b"\x68", b""),
-    # With the MPU-6500 and the clones.
-    ("mpu6050", "mpu", _AT_68, 0x75, b"\x68\x70\x72\x74\x75\x98", b""),
+    ("qmi8658", "qmi8658", _AT_6A, 0x00, b"\x05", b"\x01\xe0\x60"),  # its revision
+    ("mpu6050", "mpu", _AT_68, 0x75, b"\x68\x70\x72\x74\x75\x98", b""),  # the MPU-6500; clones
     ("mpu9250", "mpu", _AT_68, 0x75, b"\x71\x73", b""),
     ("mpu6886", "mpu", _AT_68, 0x75, b"\x19", b""),
+    ("icm42688", "icm426xx", _AT_68, 0x75, b"\x47", b""),
+    ("icm42670", "icm426xx", _AT_68, 0x75, b"\x67", b""),
     ("icm20948", "icm20948", _AT_68, 0x00, b"\xea", b""),
+    ("bmi270", "bosch", _AT_68, 0x00, b"\x24", _BOSCH),
+    ("bmi160", "bosch", _AT_68, 0x00, b"\xd1", _BOSCH),
+    ("lis3dh", "lis3dh", _AT_18, 0x0F, b"\x33", b""),
+    ("adxl345", "adxl345", _AT_53, 0x00, b"\xe5", b"\x2c\xe0\x00\x2d\xc0\x00\x39\x40\x00"),
 )
+WITHOUT_GYROSCOPE = ("lis3dh", "adxl345")
 
 # An ICM-20948 keeps its bank when the board restarts, and hides its ID there. These are the signs
 # of bank 2, the only other that our driver enters: its number, filters on, reserved bits clear.

@@ -18,6 +18,7 @@ class Link:
     def __init__(self, stream: "Any" = None, patience_ms: int = 0) -> None:
         self._patience_ms = patience_ms
         self._stream = stream or sys.stdout
+        self.radio: Any = None  # a `radio.Radio`, which then gets each line too
         self._sequence = 0
         self._stalled_at: int | None = None
         self._poller = None
@@ -35,12 +36,14 @@ class Link:
         """A dropped line still takes its sequence number, so that the host sees the loss."""
         sequence = self._sequence
         self._sequence = (sequence + 1) & SEQUENCE_MASK
+        line = encode(sequence, kind, fields)
+        if self.radio:
+            self.radio.send(line)
         if self._poller:
             if self._poller.poll(self._patience_ms):
                 self._poller_works = True
             elif self._poller_works:
                 return
-        line = encode(sequence, kind, fields)
         began = ticks_ms()
         if self._stalled_at is not None and 0 <= ticks_diff(began, self._stalled_at) < _QUIET_MS:
             return

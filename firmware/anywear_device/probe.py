@@ -19,7 +19,11 @@ def connect(
 ) -> "tuple[Any, Any, Any, Any]":
     """A started chip and its decoding table; then a compass and a mounting, or None for each."""
     chip = _find_chip(i2c, settings)
-    chip.start()
+    # A sink that does not say otherwise gets all axes, at the full rate.
+    gyro = getattr(sink, "uses_gyro", True)
+    chip.start(gyro, getattr(sink, "is_slow", False))
+    if gyro and sink.classifies and chip.gyro_at is None:
+        raise Fault("no-gyroscope", chip.name)
     calibration = {} if raw else stored.calibration(link)
     mounting = calibration.get("mounting") if sink.classifies else None
     if "chip" in calibration and tables.text(calibration["chip"]) != chip.name:
@@ -28,9 +32,12 @@ def connect(
         calibration = {}
     compass = None
     if sink.uses_mag and ("mag" in calibration or not sink.classifies):
-        from anywear_device.compass import find_compass
-
-        compass = find_compass(chip, calibration.get("mag"))
+        try:
+            from anywear_device.compass import find_compass
+        except ImportError:  # there was no room for it
+            pass
+        else:
+            compass = find_compass(chip, calibration.get("mag"))
     return chip, _decoding_table(chip, calibration), compass, mounting
 
 
@@ -66,6 +73,8 @@ def _decoding_table(chip: "Any", calibration: "dict[str, Any]") -> "Any":
             (axis, chip.accel_at, chip.accel_gain * trim >> 14, accel[axis] * trim >> 14),
             (axis + 3, chip.gyro_at, chip.gyro_gain, gyro[axis]),
         ):
+            if at is None:
+                continue  # a row of zeros gives zeros
             at += 2 * axis
             high, low = (at, at + 1) if chip.big_endian else (at + 1, at)
             for column, value in enumerate((high, low, sign * gain, offset)):

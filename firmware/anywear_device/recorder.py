@@ -86,5 +86,6 @@ def stream_samples(raw: bool = False, emg_pins: "Any" = (), emg_rate_hz: int = 0
     except Fault as fault:
         link.fault(*fault.args)
     finally:
-        if sampler.emg:
-            sampler.emg.stop()
+        for part in (sampler.emg, sampler.compass):
+            if part:
+                part.stop()

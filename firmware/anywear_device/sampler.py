@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from anywear_device.link import Link
 
 _REPEATS = const(36)  # in the decoding table
-_FROZEN_REPEATS = const(8)  # a live sensor's noise never repeats all six axes this often
+_FROZEN_REPEATS = const(8)  # before the driver is asked whether the sensor is frozen
 _SILENT_MS = const(700)
 _RETRY_MS = const(1000)
 _LOOK_MS = const(300)  # between looks for rest
@@ -34,6 +34,7 @@ _RATE_SPAN_MS = const(600_000)
 
 class Sampler:
     status_ms = 10_000
+    part = ""  # of the diary that is being written, if one is
 
     def __init__(
         self, sink: "Any", i2c: "Any" = None, link: "Link | None" = None, raw: bool = False
@@ -48,6 +49,7 @@ class Sampler:
         self.mounting: Any = None
         self.table: Any = None
         self.samples = ints(BURST_FRAMES * 9)
+        self._sleep_ms = sleep_ms
         self.poll_ms = 0
         self.elapsed_ms = 0  # since the first sample
         self._polled_at = ticks_ms()
@@ -58,7 +60,7 @@ class Sampler:
     def sleep(self) -> None:
         """Until the next poll is due."""
         left_ms = self.poll_ms - ticks_diff(ticks_ms(), self._polled_at)
-        sleep_ms(left_ms if left_ms > 0 else 1)
+        self._sleep_ms(left_ms if left_ms > 0 else 1)
 
     def poll(self) -> None:
         if 0 <= ticks_diff(ticks_ms(), self._polled_at) < self.poll_ms:
@@ -81,7 +83,7 @@ class Sampler:
 
     def vouches(self) -> bool:
         """Whether the samples so far are sound. If they are not, the results are dropped."""
-        if self.table[_REPEATS]:
+        if self.table[_REPEATS] and self.chip.is_noisy:
             return False  # perhaps the start of a freeze: the next poll tells
         try:
             self._waiting()  # a stall while reading may have overflowed the FIFO
@@ -92,10 +94,11 @@ class Sampler:
     def status(self) -> str:
         measured = self._counted * _MICRO // self._span_ms if self._span_ms else 0
         table = self.table
-        return "chip=%s id=%02X rate_mhz=%d mag=%s bias=%d,%d,%d gaps=%d bus_errors=%d" % (
+        diary = " part=%s ms=%d" % (self.part, self.elapsed_ms) if self.part else ""
+        return "chip=%s id=%02X rate_mhz=%d mag=%s bias=%d,%d,%d gaps=%d bus_errors=%d%s" % (
             self.chip.name, self.chip.identity, measured,
             self.compass.state if self.compass else "off",
-            table[21], table[27], table[33], self.gaps, self.bus_errors,
+            table[21], table[27], table[33], self.gaps, self.bus_errors, diary,
         )  # fmt: skip
 
     def _tick(self) -> int:
@@ -119,13 +122,18 @@ class Sampler:
             from anywear_device.emg import attach
 
             self.emg = attach(sink, settings.get("emg", "").split())
+        if "sleep" in settings and sink.classifies and not self.emg:
+            from anywear_device.power import Napper
+
+            self._sleep_ms = Napper(settings["sleep"]).sleep_ms
         self.poll_ms = min([part.poll_ms for part in (chip, self.compass, self.emg, sink) if part])
         self.chip, self.rate_mhz, self.fault = chip, chip.rate_mhz, None
         sink.set_rate(chip.rate_mhz)
-        self._restart()
+        self.restart()
         self._counted = self._span_ms = self._status_due_ms = 0
 
-    def _restart(self) -> None:
+    def restart(self) -> None:
+        """Begin a new run of samples. No window spans the gap."""
         self.sink.results.clear()
         self.chip.restart_fifo()
         self._tick()
@@ -157,12 +165,15 @@ class Sampler:
                     raise
                 self.bus_errors += 1
         if waiting < 0 or (self.emg and not self.emg.drain()):
-            waiting = -1
-            self.gaps += 1
-            self._restart()
-            if self.link:
-                self.link.fault("overflow", "samples lost before %d ms" % self.elapsed_ms)
+            self._overflow()
+            return -1
         return waiting
+
+    def _overflow(self) -> None:
+        self.gaps += 1
+        self.restart()
+        if self.link:
+            self.link.fault("overflow", "samples lost before %d ms" % self.elapsed_ms)
 
     def _drain(self, step_ms: int) -> None:
         waiting = self._waiting()
@@ -175,9 +186,15 @@ class Sampler:
         chip, table, samples = self.chip, self.table, self.samples
         while waiting > 0:
             count = chip.read(waiting if waiting < BURST_FRAMES else BURST_FRAMES)
+            if chip.depth:  # it may have filled up during a stall since it was asked
+                late_ms = ticks_diff(ticks_ms(), self._polled_at)
+                if waiting + late_ms * (self.rate_mhz // 1000) // 1000 > chip.depth:
+                    self._overflow()
+                    return
             waiting -= BURST_FRAMES
             taken += count
-            if decode(chip.frames, chip.frame_bytes, count, table, samples) >= _FROZEN_REPEATS:
+            repeats = decode(chip.frames, chip.frame_bytes, count, table, samples)
+            if repeats >= _FROZEN_REPEATS and chip.is_frozen(repeats, samples):
                 raise Fault("frozen", "values do not change")
             if count and self.elapsed_ms >= self._look_due_ms and not self.raw:
                 self._look_due_ms = self.elapsed_ms + _LOOK_MS

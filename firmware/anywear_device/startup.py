@@ -46,7 +46,9 @@ def load_engine(path: str) -> "Any":
     gc.collect()
     engine: Any = Engine(model, _NOMINAL_RATE_MHZ)
     # Events are wanted promptly; windows can wait, which costs less.
-    engine.poll_ms = 600 if tables.text(model["recognisers"]) == "activity" else 100
+    engine.is_slow = tables.text(model["recognisers"]) == "activity"
+    engine.poll_ms = 600 if engine.is_slow else 100
+    engine.uses_gyro = model["chain"][2] > 3
     engine.classifies = True
     engine.uses_emg = "signs.emg" in model
     return engine

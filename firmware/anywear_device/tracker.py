@@ -3,8 +3,7 @@
 from collections import namedtuple
 
 from anywear_core.protocol import escape
-from anywear_device import MODEL_PATH, stored
-from anywear_device.bus import power_up
+from anywear_device import MODEL_PATH
 from anywear_device.sampler import Sampler
 from anywear_device.startup import load_engine
 
@@ -32,7 +31,6 @@ class Tracker:
     def __init__(
         self, i2c: "Any" = None, link: "Link | None" = None, model_path: str = MODEL_PATH
     ) -> None:
-        power_up(stored.settings())
         engine = load_engine(model_path)
         self.labels = engine.labels
         self.wearing = Wearing("", "", 0, 0, 0, False)  # as of the last window

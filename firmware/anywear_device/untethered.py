@@ -99,4 +99,6 @@ def _record(link: Link, i2c: "Any", header: bytes, duration_ms: int, room: int) 
                 sink.axes = 9 if sampler.compass else 6
         finally:
             sink.flush()
+            if sampler.compass:
+                sampler.compass.stop()
     return "full" if sink.full else "done"

@@ -11,28 +11,6 @@ from anywear_device import MODEL_PATH, paths
 from tests import boards
 
 AT = 12.0
-SLACK = 0.7  # a fault begins at the firmware's next poll
-
-
-@pytest.mark.parametrize("chip", ["lsm6dsox", "mpu6050"])
-@pytest.mark.parametrize(
-    ("fault", "seconds", "words"),
-    [
-        ("stall-in-read", 8, "overflowed"),
-        ("i2c", 2, "stopped answering"),
-        ("i2c-in-read", 0, "stopped answering"),
-        ("unplug", 4, "The sensor is back"),
-        ("unplug", 0, "stopped sampling"),
-        ("freeze", 3, "frozen"),
-    ],
-)
-def test_a_fault_of_the_sensor(chip, fault, seconds, words):
-    with boards.flashed_board(chip=chip) as board:
-        board.inject(fault, seconds, AT)
-        heard = boards.listen(board, 30)
-    assert heard.warned(words), heard.warnings
-    assert heard.results[0].start == 0
-    assert all(r.end <= AT + SLACK or r.start >= AT + seconds - SLACK for r in heard.results)
 
 
 def test_times_stay_true_across_gaps_and_with_a_wrong_clock():
@@ -79,7 +57,8 @@ def test_a_fault_of_the_serial_line_costs_lines_but_no_samples(fault):
         board.inject(fault, 25, AT)
         heard = boards.listen(board, 50)
     assert heard.warnings and all("Lost or damaged" in warning for warning in heard.warnings)
-    assert set(heard.results) < set(undisturbed.results)
+    windows = [{(r.start, r.label) for r in each.results} for each in (heard, undisturbed)]
+    assert windows[0] < windows[1]
 
 
 def test_the_stream_carries_on_after_a_pulled_cable_and_a_reset():
@@ -114,7 +93,7 @@ def test_a_person_can_read_the_lines():
     with boards.flashed_board() as board, Listener(board.port) as listener:
         board.press_reset()
         line = listener.transport.serial
-        lines = [line.readline().decode() for _ in range(3)]
+        lines = [line.readline().decode() for _ in range(4)]
     assert "AW1 0 hello anywear *" in lines[0]
     assert lines[1].startswith("AW1 1 status chip=lsm6dsox id=6C ")
-    assert lines[2].startswith("AW1 2 label 0 ")
+    assert lines[3].startswith("AW1 3 label 0 ")

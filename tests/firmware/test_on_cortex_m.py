@@ -22,6 +22,7 @@ from anywear_device.sampler import Sampler
 
 class Sink:
     results, poll_ms = [], 600
+    is_slow = True
     uses_mag = uses_emg = classifies = False
     def push(self, samples, count): pass
     def restart(self, start_ms): pass
@@ -66,7 +67,7 @@ def test_sampling_allocates_nothing_and_keeps_to_its_share(board):
     )
     instructions_per_second, allocated = map(int, printed.split())
     assert allocated == 0
-    assert instructions_per_second < 250_000
+    assert instructions_per_second < 160_000
 
 
 def test_the_firmware_keeps_to_its_share_of_memory(board):

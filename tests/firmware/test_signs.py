@@ -10,7 +10,7 @@ from anywear.board.install.presets import Settings
 from anywear.board.virtual import in_turn
 from anywear.chain.modules import with_imports
 from anywear.model.prediction import predict
-from anywear.recognisers.signs import cost
+from anywear.recognisers.signs.cost import cost
 from anywear.recognisers.signs.pool import listing_of, pool_of
 from anywear_core.signs import features, series
 from anywear_tools.bench.signs import run_on

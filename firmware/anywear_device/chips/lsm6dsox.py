@@ -1,31 +1,33 @@
-"""ST LSM6DSOX and LSM6DSO. The FIFO holds tagged words, one sensor each, in no fixed order."""
+"""ST LSM6DSOX, LSM6DSO, LSM6DSO32 and ISM330DHCX. The FIFO holds tagged words, in any order."""
 
 from anywear_core.native import const, ptr8, viper
 from anywear_device.chips import OVERFLOW, Chip
 
+_FIFO_CTRL3 = const(0x09)
+_CTRL1_XL = const(0x10)
 _FIFO_STATUS1 = const(0x3A)
 _OVERRUN = const(0x48)  # now, or since the last look
 _HAVE = const(204)  # after 16 frames and a half-made one: the tags that it has,
 _HALF_MADE = const(205)  # where it lies, and
 _SLOT = const(206)  # its time slot
 
-_START = (
+_RESET = (
     b"\x01\x00\x00"  # FUNC_CFG_ACCESS: the normal register page
-    b"\x12\x01\x14"  # CTRL3_C: reset
+    b"\x12\x01\x32"  # CTRL3_C: reset
     b"\x18\xe2\x00"  # CTRL9_XL: I3C off
     b"\x12\x44\x00"  # CTRL3_C: block data update, auto-increment
-    b"\x09\x33\x00"  # FIFO_CTRL3: batch both sensors at 52 Hz
-    b"\x10\x34\x00"  # CTRL1_XL: 52 Hz, ±16 g
-    b"\x11\x3c\xc8"  # CTRL2_G: 52 Hz, ±2000 °/s
 )
+_GYRO_ON = b"\x11\x3c\xc8"  # CTRL2_G: 52 Hz, ±2000 °/s
+_GYRO_OFF = b"\x11\x00\x64"
 _RESTART_FIFO = b"\x0a\x00\x00\x0a\x06\x00"  # FIFO_CTRL4: bypass, then continuous
 
 
 @viper
-def _pair(words: ptr8, size: int, frames: ptr8) -> int:
+def _pair(words: ptr8, size: int, frames: ptr8, wanted: int) -> int:
     """Join the gyroscope word (tag 1) and accelerometer word (tag 2) of each time slot.
 
-    A frame that a burst leaves half made is carried over to the next.
+    `wanted` is the sum of the tags that make a frame. A frame that a burst leaves half made
+    is carried over to the next.
     """
     have = frames[_HAVE]
     if have:
@@ -47,7 +49,7 @@ def _pair(words: ptr8, size: int, frames: ptr8) -> int:
             frames[to + 4] = words[at + 5]
             frames[to + 5] = words[at + 6]
             have |= tag
-            if have == 3:
+            if have == wanted:
                 have = 0
                 frame += 12
         at += 7
@@ -57,18 +59,22 @@ def _pair(words: ptr8, size: int, frames: ptr8) -> int:
 
 
 class Driver(Chip):
-    rate_mhz = 52_000
-    poll_ms = 600  # the FIFO lasts 4.9 s
-    big_endian = False
-    gyro_at, accel_at = 0, 6
+    poll_ms = 580  # the FIFO lasts 4.9 s
     accel_gain = 15682  # 0.488 mg
     gyro_gain = 16013  # 70 m°/s
     fifo_register = 0x78
+    frame_bytes, accel_at = 12, 6
 
-    def start(self) -> None:
-        self._words = self.make_buffer(14)
+    def start(self, gyro: bool, slow: bool) -> None:
+        self.gyro_at, self._sensors = (0, 2) if gyro else (None, 1)
+        self.rate_mhz, rate = (26_000, 2) if slow else (52_000, 3)
+        self._words = self.make_buffer(7 * self._sensors)
         self.frames = bytearray(_SLOT + 1)
-        self.run(_START)
+        self.run(_RESET)
+        self.write_byte(_FIFO_CTRL3, (rate << 4) * gyro | rate)
+        range_16_g = 0x0C if self.name == "lsm6dso32" else 0x04
+        self.write_byte(_CTRL1_XL, 0x30 | range_16_g | 2 * slow)  # 52 Hz; slow: 13 Hz low-pass
+        self.run(_GYRO_ON if gyro else _GYRO_OFF)
 
     def restart_fifo(self) -> None:
         self.frames[_HAVE] = 0
@@ -77,8 +83,9 @@ class Driver(Chip):
     def waiting(self) -> int:
         status = self.status
         self.i2c.readfrom_mem_into(self.address, _FIFO_STATUS1, status)
-        return OVERFLOW if status[1] & _OVERRUN else ((status[1] & 3) << 8 | status[0]) >> 1
+        words = (status[1] & 3) << 8 | status[0]
+        return OVERFLOW if status[1] & _OVERRUN else words // self._sensors
 
     def read(self, count: int) -> int:
         self.i2c.readfrom_mem_into(self.address, self.fifo_register, self.views[count - 1])
-        return _pair(self._words, 14 * count, self.frames)
+        return _pair(self._words, 7 * self._sensors * count, self.frames, self._sensors + 1)

@@ -2,69 +2,106 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Literal
 
-import numpy as np
-
+from anywear.board import gravity
 from anywear.board.calibrate.calibration import SENSORS
-from anywear.board.calibrate.fitting import is_still
 from anywear.board.install.bundle import MAIN, fingerprint, loader_files
 from anywear.board.install.facts import Facts, ask_facts
 from anywear.board.install.installer import UNPACKED, Installer
 from anywear.board.install.pack import describe
+from anywear.board.install.presets import Settings, settle
+from anywear.board.install.search import find_sensor
 from anywear.board.install.update import LEAST_FREE_BYTES
 from anywear.board.link import advice
 from anywear.board.link.repl import Repl
 from anywear.board.record.samples import SampleStream
 from anywear.support.errors import AnywearError
 from anywear.support.text import printable
-from anywear_core.units import GRAVITY_MS2
 from anywear_device import MODEL_PATH, paths
 from anywear_device.loader import HEAD_BYTES
 
 _ABOUT_BYTES = 100
 _SAMPLING_SECONDS = 4.5  # the board reports its rate every 2 s
 _MOST_CLOCK_ERROR = 0.1
-_GRAVITY_ERRORS = (0.05, 0.2)  # worth calibrating; beyond calibration
-_MOVING_GRAVITY = (0.6, 3)  # g, as a mean, for anything from sitting to running
+_SHOWN_SAMPLES = 12
+_COUNTERS = ("rate_mhz", "mag", "bias", "gaps", "bus_errors")
+_TIMED_SECONDS = 10
 
 
 @dataclass(frozen=True)
 class Finding:
     subject: str
-    verdict: Literal["ok", "warn", "FAIL"]
+    verdict: gravity.Verdict
     text: str
 
 
-def examine(port: str | None) -> Iterator[Finding]:
-    """A failure that later checks depend on is the last finding."""
+def examine(port: str | None, in_detail: bool = False) -> Iterator[Finding]:
+    """A failure that later checks depend on is the last finding.
+
+    `in_detail` adds what a bug report needs: the build, pins, counters, samples and timings.
+    """
     subject = "port"
     try:
         with Repl(port) as repl:
             yield Finding(subject, "ok", repl.port)
             subject = "MicroPython"
             facts = ask_facts(repl)
+            if in_detail:
+                yield _build(facts)
             facts.require_supported()
             yield Finding(subject, "ok", printable(f"{facts.release} on {facts.machine}"))
             subject = "firmware"
             installer = Installer(repl, facts)
+            settings = settle(installer.stored_settings(), facts.machine, None, Settings())
+            search = find_sensor(repl, facts.machine, settings)
+            pins = search.settings.sda, search.settings.scl
+            where = f"The {search.chip} answers" + " on SDA {} and SCL {}".format(*pins) * all(pins)
+            if search.chip and not _is_installed(installer):
+                yield Finding("chip", "ok", where)
             yield _firmware(installer)
             subject = "model"
-            yield from _model(repl, installer, facts)
+            model = list(_model(repl, installer, facts))
+            yield from model
             yield _calibration(installer)
             subject = "chip"
-            yield from _sensor(SampleStream(repl))
+            if pins != (settings.sda, settings.scl):
+                raise AnywearError(f"{where}, where the board does not look. Run `anywear flash`.")
+            if in_detail:
+                yield _settings(settings)
+            yield from _sensor(SampleStream(repl), in_detail)
+            if in_detail and model[0].verdict == "ok":
+                subject = "timings"
+                repl.interrupt()
+                yield _timings(repl)
     except AnywearError as error:
         yield Finding(subject, "FAIL", str(error))
 
 
+def _build(facts: Facts) -> Finding:
+    text = (
+        f"{facts.machine}; {facts.architecture or 'no architecture'}, .mpy {facts.mpy:#x}, "
+        f"{'with' if facts.viper else 'no'} viper; {facts.hertz // 1_000_000} MHz; "
+        f"{facts.flash_bytes // 1024} KB of {facts.filesystem}; "
+        f"modules: {', '.join(facts.modules) or 'none'}"
+    )
+    return Finding("build", "ok", printable(text))
+
+
+def _settings(settings: Settings) -> Finding:
+    given = settings.given() | ({"ble": "on"} if settings.ble else {})  # its name may be a person's
+    return Finding("settings", "ok", " ".join(map("=".join, given.items())) or "none")
+
+
+def _is_installed(installer: Installer) -> bool:
+    return any(path.startswith((paths.FIRMWARE, *UNPACKED)) for path in installer.present)
+
+
 def _firmware(installer: Installer) -> Finding:
-    is_packed = paths.FIRMWARE in installer.present
-    if not is_packed and not any(path.startswith(UNPACKED) for path in installer.present):
+    if not _is_installed(installer):
         raise AnywearError("anywear is not installed. Run `anywear flash`.")
     if MAIN not in installer.present:
         return Finding("firmware", "FAIL", "There is no main.py to start it. Run `anywear flash`.")
-    if is_packed:
+    if paths.FIRMWARE in installer.present:
         opening = installer.repl.call("opening", paths.FIRMWARE, _ABOUT_BYTES)
         about = describe(opening, installer.repl.call("digest", paths.FIRMWARE, HEAD_BYTES)[1])
         if about is None:
@@ -102,12 +139,14 @@ def _calibration(installer: Installer) -> Finding:
     )
 
 
-def _sensor(stream: SampleStream) -> Iterator[Finding]:
+def _sensor(stream: SampleStream, in_detail: bool) -> Iterator[Finding]:
     nominal = next(iter(stream)).rate_mhz / 1000
     take = stream.take(_SAMPLING_SECONDS)
     status = stream.status
     has_mag = status.get("mag", "off") != "off"
-    chip = f"{status.get('chip')}, ID 0x{status.get('id')}, {'nine' if has_mag else 'six'} axes"
+    values = take.values()
+    axes = "nine" if has_mag else "six" if values[:, 3:6].any() else "three"
+    chip = f"{status.get('chip')}, ID 0x{status.get('id')}, {axes} axes"
     troubles = [text for code, text in stream.faults.items() if code != "calibration"]
     if troubles or take.lost:
         lost = f"{take.lost} samples were lost on the serial line. Try another cable."
@@ -121,7 +160,11 @@ def _sensor(stream: SampleStream) -> Iterator[Finding]:
     else:
         yield Finding("chip", "ok", chip)
     yield _rate(int(status.get("rate_mhz", 0)) / 1000, nominal)
-    yield _gravity(take.values())
+    yield Finding("gravity", *gravity.judge(values))
+    if in_detail:
+        yield Finding("status", "ok", " ".join(f"{key}={status.get(key)}" for key in _COUNTERS))
+        rows = ["".join(f"{value:z8.2f}" for value in row) for row in values[:_SHOWN_SAMPLES]]
+        yield Finding("samples", "ok", "\n".join(["in m/s², rad/s and µT", *rows]))
 
 
 def _rate(measured: float, nominal: float) -> Finding:
@@ -133,16 +176,10 @@ def _rate(measured: float, nominal: float) -> Finding:
     return Finding("rate", "ok", text)
 
 
-def _gravity(values: np.ndarray) -> Finding:
-    size = float(np.linalg.norm(values[:, :3], axis=1).mean())
-    text, error = f"{size:.2f} m/s²", abs(size / GRAVITY_MS2 - 1)
-    wrong = f"{text}, where 9.81 is right. The chip may be a counterfeit, or --chip the wrong one."
-    if not is_still(values):
-        if _MOVING_GRAVITY[0] < size / GRAVITY_MS2 < _MOVING_GRAVITY[1]:
-            return Finding("gravity", "ok", f"{text} in motion; lay it still for a closer check")
-        return Finding("gravity", "FAIL", wrong)
-    if error > _GRAVITY_ERRORS[1]:
-        return Finding("gravity", "FAIL", wrong)
-    if error > _GRAVITY_ERRORS[0]:
-        return Finding("gravity", "warn", f"{text}, where 9.81 is right. Run `anywear calibrate`.")
-    return Finding("gravity", "ok", f"{text} at rest")
+def _timings(repl: Repl) -> Finding:
+    start_ms, awake_ms, longest_ms, collection_ms = repl.call("timings", _TIMED_SECONDS)
+    text = (
+        f"{start_ms} ms to load and test the model; awake for {awake_ms} ms in {_TIMED_SECONDS} s; "
+        f"the longest poll took {longest_ms} ms, and a garbage collection {collection_ms} ms"
+    )
+    return Finding("timings", "ok", text)

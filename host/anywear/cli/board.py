@@ -41,8 +41,10 @@ def _finite(_context: click.Context, _option: click.Parameter, given: float) -> 
     type=click.Path(path_type=Path),
     help="The recording that moves the sensor, in a loop. A folder's are played in turn.",
 )
-@click.option("--chip", type=click.Choice(CHIPS), default="lsm6dsox", show_default=True)
-@click.option("--board", type=click.Choice(list(PRESETS)), help="Answer only on this board's pins.")
+@click.option("--chip", type=click.Choice(CHIPS), help="Default: the board's own, or lsm6dsox.")
+@click.option(
+    "--board", type=click.Choice(list(PRESETS)), help="Have this board's pins, flash and limits."
+)
 @click.option(
     "--speed",
     type=click.FloatRange(0.01, 10_000),
@@ -77,7 +79,7 @@ def _finite(_context: click.Context, _option: click.Parameter, given: float) -> 
 @reading_options
 def command(
     replay: Path,
-    chip: str,
+    chip: str | None,
     board: str | None,
     clock_error: float,
     faults: list[tuple[str, float, float]],
@@ -85,8 +87,9 @@ def command(
     **options: Any,
 ) -> None:
     """Start a blank virtual board, print its port, and serve until Ctrl-C."""
-    from anywear.board.virtual import VirtualBoard, in_turn
+    from anywear.board.virtual import WIRINGS, VirtualBoard, in_turn
 
+    chip = chip or WIRINGS[board or "any"].chip
     recording = in_turn(read_all([replay], reading))
     for stop in (signal.SIGINT, signal.SIGTERM):  # a shell's `&` starts us with SIGINT ignored
         signal.signal(stop, signal.default_int_handler)

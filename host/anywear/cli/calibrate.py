@@ -37,13 +37,14 @@ def command(
             return
         installer = prepare(repl, board, settings)
         stream = SampleStream(repl, raw=True)
-        stream.take(0.5)
+        has_gyro = stream.take(0.5).values()[:, 3:6].any()
         has_mag = stream.status.get("mag", "off") != "off"
         if "mag" in only and not has_mag:
             raise AnywearError("No magnetometer answers. The default models need none.")
-        wanted = [
-            name for name in SENSORS if name in only or (not only and (name != "mag" or has_mag))
-        ]
+        if "gyro" in only and not has_gyro:
+            raise AnywearError("The sensor has no gyroscope.")
+        has = {"gyro": has_gyro, "accel": True, "mag": has_mag}
+        wanted = [name for name in SENSORS if name in only or (not only and has[name])]
         found = {}
         try:
             for name in wanted:

@@ -16,6 +16,15 @@ import click
     metavar="PORT",
     help="A device or a pyserial URL. Repeat it to fuse several boards' decisions.",
 )
+@click.option(
+    "--ble",
+    "names",
+    multiple=True,
+    is_flag=False,
+    flag_value="",
+    metavar="[NAME]",
+    help="Listen over Bluetooth LE, to this board or the one in range. Repeat it to fuse several.",
+)
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
 @click.option("--count", type=click.IntRange(0, sys.maxsize), help="Stop after so many results.")
 @click.option(
@@ -34,6 +43,7 @@ import click
 )
 def command(
     ports: tuple[str, ...],
+    names: tuple[str, ...],
     as_json: bool,
     count: int | None,
     log: Path | None,
@@ -42,8 +52,10 @@ def command(
 ) -> None:
     """Show the board's labels and events as they arrive."""
     from anywear.board import fused_results, results
+    from anywear.board.link.radio import SCHEME
     from anywear.cli.views import results as display
 
+    ports += tuple(SCHEME + name for name in names)
     with suppress(KeyboardInterrupt), ExitStack() as stack:
         outputs = [stack.enter_context(display.logging_to(log))] if log else []
         if as_json:

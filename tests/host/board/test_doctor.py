@@ -1,7 +1,11 @@
+import re
+import socket
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
+from anywear.board import flash
 from anywear.board.checkup import examine
 from anywear_device import MODEL_PATH
 from tests import boards
@@ -52,3 +56,18 @@ def test_a_wrong_gravity_is_explained(gain, words):
 def test_too_little_memory_is_explained():
     with boards.flashed_board(heap_kb=64) as board:
         assert "smaller" in troubles(board)["memory"]
+
+
+def test_the_report_has_what_a_bug_needs_and_nothing_personal(tmp_path):
+    model = boards.relabelled(boards.wrist_model(), "secret {}".format)
+    with boards.flashed_board(boards.lying_still(), "bmi270", board="esp32", speed=200) as board:
+        flash(model, board.port, ble="secret-name")
+        boards.put(board, {"secret.txt": b"mine"})
+        text = anywear("doctor", "--report", "--port", board.port).stdout
+    wanted = "anywear 0.", "1.28.0 on Generic ESP32", "bmi270", "50.0 Hz", "self-test", "sda=21"
+    assert [words for words in (*wanted, "longest poll", "9.8") if words not in text] == []
+    assert not re.search(f"secret|127.0.0.1|{Path.home()}|{socket.gethostname()}", text)
+
+    anywear("doctor", "--report", tmp_path / "report.txt", "--port", tmp_path / "ann-tty")
+    text = (tmp_path / "report.txt").read_text(encoding="utf-8")
+    assert "Cannot open PORT" in text and "ann-tty" not in text

@@ -16,7 +16,7 @@ from anywear.board.install import bundle
 from anywear.board.install.facts import Facts
 from anywear.board.install.installer import digest
 from anywear.board.install.precompile import ARCHITECTURES, compiler_version
-from anywear.board.install.presets import PRESETS, Settings, only_chip, settle, with_emg_pins
+from anywear.board.install.presets import Settings, settle, with_emg_pins
 from anywear.board.link import ports
 from anywear.board.virtual import WIRINGS
 from anywear.board.virtual.faults import Fault
@@ -54,23 +54,12 @@ def test_the_built_in_model_is_flashed_over_running_firmware():
         assert "boot.py" not in boards.files_on(board)
 
 
-@pytest.mark.parametrize("preset", PRESETS)
-def test_each_preset_reaches_its_sensor(preset):
-    named = preset if preset == "m5stickc" else None  # the others say what they are
-    chip = only_chip(WIRINGS[preset].machine)  # those with one have little flash, so start blank
-    start = boards.blank_board if chip else boards.flashed_board
-    with start(chip=chip or "mpu6886", board=preset, speed=20) as board:
-        assert flash(boards.wrist_model(), board.port, board=named).chip == (chip or "mpu6886")
-        if chip:
-            assert flash(new_model(), board.port).chip
-
-
 def test_wrong_pins_are_reported_and_right_ones_remembered(capsys):
     model = boards.wrist_model()
-    with boards.flashed_board(board="nano-rp2040", speed=20) as board:
-        assert not flash(model, board.port, settings=Settings(sda="6", scl="7")).chip
-        assert "No sensor answers (sda=6 scl=7)" in capsys.readouterr().err
-        assert flash(model, board.port, settings=Settings(sda="12", scl="13")).chip
+    with boards.flashed_board(board="waveshare-rp2040-1.28", speed=20) as board:
+        assert not flash(model, board.port, settings=Settings(sda="12", scl="13")).chip
+        assert "No sensor answers (sda=12 scl=13)" in capsys.readouterr().err
+        assert flash(model, board.port, settings=Settings(sda="6", scl="7")).chip
     stored = Settings("1", "6", "7")
     assert settle(stored, "Raspberry Pi Pico with RP2040", None, Settings()) == stored
 

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 import anywear_core
 import anywear_device
+from anywear.board.install import bosch
 from anywear.board.install.facts import Form
 from anywear.board.install.pack import pack
 from anywear.board.install.precompile import precompile, runs_viper, with_viper
@@ -40,6 +41,7 @@ class Trim:
     deflated: bool = False
     chips: tuple[str, ...] = ()  # keep only their drivers
     without: tuple[str, ...] = ()  # modules of `anywear_device`
+    bmi270_configuration: bool = True
     line_numbers: bool = True
 
 
@@ -66,6 +68,8 @@ def firmware(model: "Model | None", form: Form, trim: Trim = WHOLE) -> bytes:
     names = [name for path in device for name in _core_imports(path)]
     core = sorted(set(_core_files(with_imports(names + (model.device_modules() if model else [])))))
     members = dict(_member(path, form, trim.line_numbers) for path in [*device, *core])
+    if "bmi270" in (trim.chips or ["bmi270"]) and trim.bmi270_configuration:
+        members[bosch.NAME] = bosch.configuration()
     return pack(members, f"{fingerprint()} {form}", trim.deflated)
 
 

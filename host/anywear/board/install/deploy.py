@@ -2,18 +2,20 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 from anywear.board.install.bundle import MAIN, stock_main
 from anywear.board.install.facts import Facts, Form, ask_facts
 from anywear.board.install.installer import Installer
+from anywear.board.install.options import with_bluetooth, with_sleep
 from anywear.board.install.precompile import can_compile
-from anywear.board.install.presets import Settings, only_chip, settle, with_emg_pins
+from anywear.board.install.presets import Settings, board_of, settle, with_emg_pins
+from anywear.board.install.search import Search, find_sensor
 from anywear.board.install.update import LEAST_FREE_BYTES, carry_out, plan
 from anywear.board.link import advice
-from anywear.board.link.listener import Listener
 from anywear.board.link.repl import Repl
+from anywear.board.record.samples import SampleStream
 from anywear.support import feedback
 from anywear.support.errors import AnywearError
 from anywear_device import MODEL_PATH, paths
@@ -23,9 +25,15 @@ if TYPE_CHECKING:
 
 _EMG_TABLE = "signs.emg"
 _INSTRUCTIONS_PER_CYCLE = 0.6  # a Pico's
+_NRF_HERTZ = 64_000_000  # it does not say
 _BYTECODE_SLOWDOWN = 20
 _ANSWER_SECONDS = 40
+_GRAVITY_SECONDS = 1
 _MOST_MAIN_BYTES = 1 << 16
+EJECT = (
+    "This board shows its files as a USB drive. Eject that drive, or the computer may write over "
+    "what is put there."
+)
 
 
 @dataclass(frozen=True)
@@ -33,7 +41,10 @@ class Flashed:
     port: str
     facts: Facts
     form: Form
-    chip: str = ""  # empty if the sensor did not answer, or a user's own main.py runs
+    chip: str  # empty if the sensor did not answer, or a user's own main.py runs
+    model: "Model" = field(repr=False)  # the one that was installed
+    settings: Settings
+    free_bytes: int  # of flash
 
 
 def flash(
@@ -44,44 +55,101 @@ def flash(
     settings: Settings | None = None,
     source: bool = False,
     replace_main: bool | Callable[[], bool] | None = None,
+    ble: bool | str = False,
+    low_power: bool = False,
+    ask_to_eject: Callable[[str], None] = feedback.warn,
 ) -> Flashed:
     """Install or update, self-test, and reset. The old model stays until the new one has passed.
 
+    On a sensor without a gyroscope, the built-in model hands over to its twin.
     `board` names a preset, and `settings` overrides its pins. `replace_main` says, or asks, what
     becomes of a `main.py` that is not ours; it is kept under another name if it is replaced.
+    `ble` may be the name to advertise. It and `low_power` hold until the next `flash`.
     """
     with Repl(port) as repl:
-        facts = ask_facts(repl)
-        facts.require_supported()
-        form = _form(facts, source)
+        installer, search = _survey(repl, board, settings, ask_to_eject)
+        facts, form = installer.facts, _form(installer.facts, source)
+        model = model.for_sensor(search.has_gyroscope)
+        if model.axes > 3 and not search.has_gyroscope:
+            raise AnywearError(advice.explain("no-gyroscope", search.chip))
+        emg = model.tables[_EMG_TABLE][1] if _EMG_TABLE in model.tables else 0
+        settled = with_bluetooth(replace(search.settings, sleep=""), repl, facts, ble)
+        settled = with_sleep(settled, repl, facts, search.chip, emg > 0) if low_power else settled
+        settled = with_emg_pins(settled, facts.machine, emg) if emg else settled
         _require_fit(model, facts, form)
-        installer = Installer(repl, facts)
-        settled = settle(installer.stored_settings(), facts.machine, board, settings or Settings())
-        if _EMG_TABLE in model.tables:
-            settled = with_emg_pins(settled, facts.machine, model.tables[_EMG_TABLE][1])
+        update = plan(installer, model, form, _chips(search, facts), _unused(settled))
         stock = _wants_stock_main(repl, installer, replace_main)
-        chips = (only_chip(facts.machine),)
-        form = carry_out(installer, plan(installer, [model], form, chips)).form
+        form = carry_out(installer, update).form
         installer.put(
             {paths.SETTINGS: settled.to_bytes()} | ({MAIN: stock_main()} if stock else {})
         )
+        if search.chip:
+            settled = _check_gravity(installer, settled, search.chip)
         if model.axes > 6 and "mag" not in installer.calibration:
             feedback.warn(advice.UNCALIBRATED_COMPASS)
         repl.reset()
-        return Flashed(repl.port, facts, form, _await_firmware(repl) if stock else "")
+        status = _await_firmware(repl) if stock else {}
+        chip = status.get("chip", "")
+        return Flashed(repl.port, facts, form, chip, model, settled, installer.free_bytes)
 
 
 def prepare(repl: Repl, board: str | None, settings: Settings | None) -> Installer:
     """Make a board ready to send samples. A blank one gets the firmware, without a model."""
-    facts = ask_facts(repl)
-    facts.require_supported()
-    installer = Installer(repl, facts)
-    settled = settle(installer.stored_settings(), facts.machine, board, settings or Settings())
+    installer, search = _survey(repl, board, settings, feedback.warn)
+    facts = installer.facts
     if MODEL_PATH not in installer.present:  # a model may depend on the firmware that it came with
-        chips = (only_chip(facts.machine),)
-        carry_out(installer, plan(installer, [None], _form(facts, False), chips))
-    installer.put({paths.SETTINGS: settled.to_bytes()})
+        unused = _unused(Settings())
+        carry_out(
+            installer, plan(installer, None, _form(facts, False), _chips(search, facts), unused)
+        )
+    installer.put({paths.SETTINGS: search.settings.to_bytes()})
     return installer
+
+
+def _survey(
+    repl: Repl, board: str | None, wanted: Settings | None, ask_to_eject: Callable[[str], None]
+) -> tuple[Installer, Search]:
+    """What the board is and has, and where its sensor is. Nothing is written yet."""
+    facts, wanted = ask_facts(repl), wanted or Settings()
+    facts.require_supported()
+    if facts.shares_drive:
+        ask_to_eject(EJECT)
+    installer = Installer(repl, facts)
+    settled = settle(installer.stored_settings(), facts.machine, board, wanted)
+    search = find_sensor(repl, facts.machine, settled, elsewhere=not board and not wanted.sda)
+    found = search.settings
+    if (found.sda, found.scl) != (settled.sda, settled.scl):
+        feedback.note(f"Found the {search.chip} on SDA {found.sda} and SCL {found.scl}.")
+    if (search.chip, found.sda, found.scl, found.power) == ("mpu6886", "21", "22", ""):
+        feedback.warn(
+            "If this is an M5StickC Plus2, give --board m5stickc, or it is off on battery."
+        )
+    return installer, search
+
+
+def _chips(search: Search, facts: Facts) -> tuple[str, ...]:
+    return (search.chip,) if search.chip else board_of(facts.machine).chips
+
+
+def _unused(settings: Settings) -> tuple[str, ...]:
+    return ("radio",) * (not settings.ble) + ("power",) * (not settings.sleep)
+
+
+def _check_gravity(installer: Installer, settings: Settings, chip: str) -> Settings:
+    """Only its scale tells an LSM6DSO32 from an LSM6DSOX."""
+    from anywear.board import gravity
+
+    values = SampleStream(installer.repl).take(_GRAVITY_SECONDS).values()
+    installer.repl.interrupt()
+    if chip == "lsm6dsox" and not settings.chip and gravity.is_halved(values):
+        feedback.note("The sensor reads half of gravity, so it is taken for an LSM6DSO32.")
+        settings = replace(settings, chip="lsm6dso32")
+        installer.put({paths.SETTINGS: settings.to_bytes()})
+        return _check_gravity(installer, settings, settings.chip)
+    verdict, text = gravity.judge(values)
+    if verdict != "ok":
+        feedback.warn(f"Gravity reads {text}")
+    return settings
 
 
 def _form(facts: Facts, source: bool) -> Form:
@@ -101,9 +169,10 @@ def _require_fit(model: "Model", facts: Facts, form: Form) -> None:
             f"{needed // 1024} KB, and the board has {facts.heap_bytes // 1024} KB. "
             f"{advice.SMALLER_MODEL}"
         )
-    if not facts.hertz or facts.architecture == "x64":
+    hertz = _NRF_HERTZ if facts.family == "nrf" else facts.hertz
+    if not hertz or facts.architecture == "x64":
         return
-    share = model.cost.m0_instructions_per_second / (facts.hertz * _INSTRUCTIONS_PER_CYCLE)
+    share = model.cost.m0_instructions_per_second / (hertz * _INSTRUCTIONS_PER_CYCLE)
     if share > 1:
         raise AnywearError(
             f"The model needs about {share:.0%} of this board's processor, so it could not keep "
@@ -134,23 +203,23 @@ def _wants_stock_main(
     return replace_main()
 
 
-def _await_firmware(repl: Repl) -> str:
-    """The chip's name. The firmware reaches its sensor only after its own self-test."""
+def _await_firmware(repl: Repl) -> dict[str, str]:
+    """Its first status, if any. The firmware reaches its sensor only after its own self-test."""
     deadline = time.monotonic() + _ANSWER_SECONDS
-    with Listener(repl.given_port, repl.transport) as listener:
+    with repl.listener() as listener:
         for message in listener:
             if message.kind == "status":
-                return message.values().get("chip", "")
+                return message.values()
             if message.kind == "recording":
                 feedback.note("The board is making the untethered recording that was asked for.")
-                return ""
+                return {}
             if message.kind == "fault":
                 code, detail = message.fault()
                 if code in advice.FATAL:
                     raise AnywearError(advice.explain(code, detail))
                 feedback.warn(advice.explain(code, detail))
                 if code in advice.NO_SENSOR:
-                    return ""
+                    return {}
             if time.monotonic() > deadline:
                 break
     raise AnywearError(

@@ -51,9 +51,7 @@ class Facts:
 
     @property
     def family(self) -> str:
-        """The MicroPython port, by its processor; empty for one that is not known."""
-        matches = (port for port, text in _FAMILIES.items() if re.search(text, self.machine, re.I))
-        return next(matches, "")
+        return family_of(self.machine)
 
     @property
     def filesystem(self) -> str:
@@ -98,6 +96,11 @@ class Facts:
                 "The board has no file system. Erase its flash and install MicroPython again, "
                 "which makes one."
             )
+
+
+def family_of(machine: str) -> str:
+    """The MicroPython port, by its processor; empty for one that is not known."""
+    return next((port for port, text in _FAMILIES.items() if re.search(text, machine, re.I)), "")
 
 
 def ask_facts(repl: Repl) -> Facts:

@@ -7,7 +7,7 @@ from anywear_device.loader import HEAD_BYTES
 
 MAGIC = b"AWP1"
 
-_WINDOW_BITS = 14  # the board holds a window of this size while it imports
+_WINDOW_BITS = 13  # the board holds a window of this size while it imports
 _GROUP_BYTES = 24 * 1024  # larger groups shrink more, but an import unpacks all that lies before
 _OFFSET_DIGITS = 6
 

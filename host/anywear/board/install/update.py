@@ -1,6 +1,6 @@
 """Changes a board's firmware and model as one, and only once the new pair has passed its test."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
@@ -15,7 +15,7 @@ from anywear_device import MODEL_PATH, loader, paths
 if TYPE_CHECKING:
     from anywear.model import Model
 
-LEAST_FREE_BYTES = 12 * 1024  # of memory, with the model loaded: a driver is still to come
+LEAST_FREE_BYTES = 8 * 1024  # of memory, with the model loaded: a driver is still to come
 _ROOMY_BYTES = 512 * 1024  # with less for files, the firmware is always deflated
 _STAGED = {paths.FIRMWARE: UNTESTED, MODEL_PATH: loader.TESTED_MODEL}
 
@@ -33,23 +33,22 @@ class Update:
 
 def plan(
     installer: Installer,
-    models: "Sequence[Model | None]",
+    model: "Model | None",
     form: Form,
     chips: tuple[str, ...],
     unused: tuple[str, ...] = (),
 ) -> Update:
-    """The first of the models that fits, with as much of the firmware as then does.
+    """The model, with as much of the firmware as fits beside it.
 
     A small board may get the drivers of these `chips` alone, and go without `unused` modules.
     """
     ours = [LOADER, *_STAGED, *LEFTOVERS, *_unpacked(installer)]
     room = installer.free_bytes + installer.room_of(ours)
-    for model in models:
-        for trim in _trims(installer, model, chips, unused):
-            update = Update(model, form, trim)
-            needed = installer.room_for(update.files() | loader_files())
-            if needed <= room:
-                return update
+    for trim in _trims(installer, model, chips, unused):
+        update = Update(model, form, trim)
+        needed = installer.room_for(update.files() | loader_files())
+        if needed <= room:
+            return update
     raise no_room(needed, room)
 
 
@@ -85,10 +84,13 @@ def _trims(
     if installer.facts.flash_bytes >= _ROOMY_BYTES or not deflated:
         yield Trim()
     yield Trim(deflated)
-    lean = Trim(deflated, chips, ("untethered", *unused))
+    lean = Trim(deflated, chips, ("untethered", *unused), "bmi270" not in installer.facts.modules)
     yield lean
-    if model and "signs.emg" not in model.tables:
-        lean = replace(lean, without=(*lean.without, "emg"))
+    if model:  # and so without what only recording would use
+        extras = ["emg", "timer"] * ("signs.emg" not in model.tables) + ["compass"] * (
+            model.axes < 9
+        )
+        lean = replace(lean, without=(*lean.without, *extras))
         yield lean
     yield replace(lean, line_numbers=False)
 

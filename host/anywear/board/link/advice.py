@@ -1,5 +1,7 @@
 """What each of the firmware's faults means, and what to do about it."""
 
+import re
+
 SMALLER_MODEL = "Train a smaller one: lower `anywear train --budget`, or use a linear classifier."
 UNCALIBRATED_COMPASS = (
     "The model can use a magnetometer, but none is calibrated, so the board runs on six axes. "
@@ -7,7 +9,13 @@ UNCALIBRATED_COMPASS = (
 )
 
 FATAL = {"model-missing", "model-damaged", "self-test", "memory", "crash"}
-HOPELESS = {"unsupported", "no-driver", "pins", "emg"}  # the firmware tries again, but in vain
+HOPELESS = {
+    "unsupported",
+    "no-driver",
+    "no-gyroscope",
+    "pins",
+    "emg",
+}  # the firmware tries again, but in vain
 NO_SENSOR = {"no-sensor", "bus", *HOPELESS}
 
 _ADVICE = {
@@ -17,12 +25,14 @@ _ADVICE = {
     "Run `anywear flash`.",
     "memory": f"The model does not fit the board's memory. {SMALLER_MODEL}",
     "crash": "The firmware stopped with {}. Run `anywear flash` to repair it.",
-    "no-sensor": "No sensor answers ({}). Check its wires and power, or give its pins with "
-    "`anywear flash --board NAME` or `--sda PIN --scl PIN`.",
+    "no-sensor": "No sensor answers ({}). Check its wires and power, and run `anywear flash`, "
+    "which looks on the usual pins; or give them with `--board NAME` or `--sda PIN --scl PIN`.",
     "unsupported": "Unsupported sensor: {}. If it is a copy of a supported chip, name that with "
     "`anywear flash --chip NAME`.",
     "no-driver": "The board has no driver for its {}. Run `anywear flash`; a small board gets only "
-    "the driver of the chip that is soldered to it.",
+    "the driver of the chip that it has then.",
+    "no-gyroscope": "The model needs a gyroscope, and the {} has none. Run `anywear flash` without "
+    "--model, or train one with --accel-only.",
     "pins": "The board refuses the pins ({}). Give the right ones with `anywear flash`; "
     "see its --help.",
     "bus": "The sensor stopped answering, and is being restarted. Check its wires.",
@@ -36,16 +46,15 @@ _ADVICE = {
     "settings": "The board's pin settings are ignored: {}. Run `anywear flash`.",
 }
 
-# By address family and the value of register 0x00, or of the usual ID register.
-_BY_FIRST_REGISTER = {
-    (0x68, 0x24): "BMI270", (0x68, 0xD1): "BMI160", (0x6A, 0x05): "QMI8658",
-}  # fmt: skip
-_BY_IDENTITY = {
-    (0x6A, 0x69): "LSM6DS3 or LSM6DS33", (0x6A, 0x6B): "LSM6DSR or ISM330DHCX",
-}  # fmt: skip
+# Known, but with no driver: by address family and the value of register 0x00.
+_BY_FIRST_REGISTER = {(0x18, 0x13): "BMA423"}
 
 
 def explain(code: str, detail: str) -> str:
+    if code == "crash" and (
+        missing := re.search(r"no module named 'anywear_device\.(\w+)", detail)
+    ):
+        return f"The board's flash had no room for the firmware's `{missing[1]}` module."
     if code == "unsupported":
         detail = ", ".join(map(_name_chip, detail.split()))
     return _ADVICE.get(code, f"The board reports the fault '{code}': {{}}.").replace("{}", detail)
@@ -66,6 +75,5 @@ def _name_chip(reading: str) -> str:
         address, first, identity = (int(part, 16) for part in reading.split(":"))
     except ValueError:
         return reading
-    family = address & ~1
-    name = _BY_FIRST_REGISTER.get((family, first)) or _BY_IDENTITY.get((family, identity))
+    name = _BY_FIRST_REGISTER.get((address & ~1, first))
     return f"{name or f'a chip with ID 0x{identity:02X}'} at address 0x{address:02X}"

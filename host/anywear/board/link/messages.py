@@ -37,6 +37,10 @@ class Decoder:
         self.unfinished = b""
         self._expected: int | None = None
 
+    @property
+    def has_heard(self) -> bool:
+        return self._expected is not None
+
     def feed(self, data: bytes) -> Iterator[Message]:
         *lines, rest = (self.unfinished + data).split(b"\n")
         self.unfinished = rest[-_MOST_LINE_BYTES:]

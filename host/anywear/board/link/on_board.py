@@ -119,3 +119,24 @@ def self_test(path: str) -> tuple:
         except Exception:  # the firmware cannot be loaded, or is version 0.1's
             return error.args if type(error).__name__ == "Fault" else ("crash", repr(error))
         return describe(error)
+
+
+def timings(seconds: int) -> tuple:
+    """In ms: loading the model, the polls of so many seconds, the longest, and a collection."""
+    from time import ticks_diff, ticks_us  # type: ignore[attr-defined]
+
+    from anywear_device.tracker import Tracker
+
+    def timed(work: object) -> tuple:
+        began = ticks_us()
+        return work(), ticks_diff(ticks_us(), began)  # type: ignore[operator]
+
+    gc.collect()
+    tracker, start = timed(Tracker)
+    tracker.poll()
+    total = longest = 0
+    while tracker.sampler.elapsed_ms < 1000 * seconds and not tracker.sampler.fault:
+        tracker.sampler.sleep()
+        took = timed(tracker.poll)[1]
+        total, longest = total + took, max(longest, took)
+    return start // 1000, total // 1000, longest // 1000, timed(gc.collect)[1] // 1000

@@ -1,7 +1,10 @@
 """Finds a board's serial port, and opens it the way mpremote does."""
 
 import errno
+import os
 from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any, Self
 
 import serial
 from mpremote.transport import TransportError
@@ -11,9 +14,41 @@ from serial.tools.list_ports import comports
 from anywear.support.errors import AnywearError
 
 READ_SECONDS = 20
+_LONGEST_SHARED_SERIAL = len("0001")
 
 # MicroPython, Raspberry Pi, Espressif, Arduino, Seeed, Adafruit; the CP210x, CH34x, FTDI bridges.
 _BOARD_VENDORS = {0xF055, 0x2E8A, 0x303A, 0x2341, 0x2886, 0x239A, 0x10C4, 0x1A86, 0x0403}
+
+
+@dataclass(frozen=True)
+class Device:
+    """What is behind a port. A replug may give its name to another, so its USB IDs count."""
+
+    name: str
+    usb: tuple[Any, ...] | None = None
+
+    @classmethod
+    def at(cls, port: str) -> Self:
+        names = (port, os.path.realpath(port))
+        listed = [] if "://" in port else comports()
+        same = (_usb_identity(p) for p in listed if p.device in names and p.vid is not None)
+        return cls(port, next(same, None))
+
+    @property
+    def kind(self) -> str:
+        return "USB {:04X}:{:04X}".format(*self.usb) if self.usb else "not USB"
+
+    def port(self) -> str | None:
+        """Its name now, or None while it is away."""
+        if self.usb is None:
+            return self.name
+        return next((p.device for p in comports() if _usb_identity(p) == self.usb), None)
+
+
+def _usb_identity(port: Any) -> tuple[Any, ...]:
+    """Bridges often have no serial number, or all the same short one. Then the socket counts."""
+    is_unique = len(port.serial_number or "") > _LONGEST_SHARED_SERIAL
+    return port.vid, port.pid, port.serial_number, None if is_unique else port.location
 
 
 def board_ports() -> list[str]:

@@ -11,10 +11,19 @@ from typing import Any, Self
 
 from mpremote.transport import TransportError, TransportExecError
 
-from anywear.board.link.ports import READ_SECONDS, close_port, find_port, open_port, port_closed
+from anywear.board.link.listener import Listener
+from anywear.board.link.ports import (
+    READ_SECONDS,
+    Device,
+    close_port,
+    find_port,
+    open_port,
+    port_closed,
+)
 from anywear.support.errors import AnywearError
 
 _ENTRY_SECONDS = (2, 5, 10)  # a board that resets when its port opens misses the first Ctrl-C
+_WAKE_SECONDS, _KNOCK_SECONDS = 3, 0.002
 _RUN_SECONDS = 120
 _QUIET_SECONDS = 0.1
 _CHUNK_BYTES = 2048
@@ -35,16 +44,18 @@ class BoardException(AnywearError):
 class Repl:
     """Stops the board's program for the length of a `with` block, then starts it again.
 
-    The functions of `on_board.py` are defined on the board.
+    The functions of `on_board.py` are defined on the board. Unless it is `fresh`, what the program
+    had in memory is still there.
     """
 
-    def __init__(self, port: str | None) -> None:
-        self.given_port = port
+    def __init__(self, port: str | None, fresh: bool = True) -> None:
+        self._fresh = fresh
         self.port = port or find_port()
         self._was_reset = False
 
     def __enter__(self) -> Self:
         self.transport = open_port(self.port)
+        self._device = Device.at(self.port)
         try:
             self._enter()
             self.run(_HELPERS.read_text(encoding="utf-8"))
@@ -55,10 +66,7 @@ class Repl:
 
     def __exit__(self, *_: object) -> None:
         if not self._was_reset:
-            with suppress(OSError):
-                self.transport.serial.write(b"\r\x03")
-                time.sleep(0.1)
-                self.transport.serial.write(b"\x02\x04")  # a soft reset, outside the raw REPL
+            self.restart()
         close_port(self.transport)
 
     def run(self, code: str) -> bytes:
@@ -105,12 +113,38 @@ class Repl:
         self.start("import machine, time; time.sleep_ms(20); machine.reset()")
         self._was_reset = True
 
+    def restart(self) -> None:
+        """A soft reset into `main.py`, which keeps the port open."""
+        with suppress(OSError):
+            self.transport.serial.write(b"\r\x03")
+            time.sleep(0.1)
+            self.transport.serial.write(b"\x02\x04")
+        self._was_reset = True
+
+    def listener(self) -> Listener:
+        """For what the board says from now on, also after `reset` or `restart`."""
+        listener = Listener(self.port, self.transport, self._device)
+        listener.was_reset = self._was_reset
+        return listener
+
+    def _wake(self) -> None:
+        """In light sleep a UART hears nothing, so knock until a moment in which it is awake."""
+        line, heard, deadline = self.transport.serial, b"", time.monotonic() + _WAKE_SECONDS
+        while b">>> " not in heard and time.monotonic() < deadline:
+            line.write(b"\x03")
+            time.sleep(_KNOCK_SECONDS)
+            heard += line.read(line.in_waiting)
+
     def _enter(self) -> None:
         for attempt, seconds in enumerate(_ENTRY_SECONDS, 1):
             try:
+                if attempt > 1:
+                    self._wake()
                 with redirect_stdout(io.StringIO()):
                     # The last try does without the soft reset, which some boards do not survive.
-                    self.transport.enter_raw_repl(attempt < len(_ENTRY_SECONDS), seconds)
+                    self.transport.enter_raw_repl(
+                        self._fresh and attempt < len(_ENTRY_SECONDS), seconds
+                    )
                 return
             except TransportError:
                 continue

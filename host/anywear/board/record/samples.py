@@ -110,7 +110,9 @@ class Take:
             counts = np.array(self._emg_values, float).reshape(len(self._emg_times), -1)
             emg = Emg(np.round(np.array(self._emg_times) - times[0], 5), counts)
         time = np.round(times - times[0], 5)
-        whole = Recording(time, accel, gyro, mag if mag.any() else None, emg=emg)
+        whole = Recording(
+            time, accel, gyro if gyro.any() else None, mag if mag.any() else None, emg=emg
+        )
         return whole.rows(slice(None))  # which cuts the EMG to the samples' span
 
 
@@ -134,7 +136,7 @@ class SampleStream:
         self._frames: list[str] = []  # of a traceback, innermost first
         options = raw, list(emg_pins), emg_rate
         repl.start(f"from anywear_device.recorder import stream_samples; stream_samples{options!a}")
-        self._samples = self._read(Listener(repl.port, repl.transport))
+        self._samples = self._read(repl.listener())
 
     def __iter__(self) -> Iterator[Sample]:
         """Each loop carries on where the last one stopped."""
@@ -181,7 +183,7 @@ class SampleStream:
             raise AnywearError("The board restarted. Check its power.")
         if message.kind == ":text" and message.fields.startswith('File "'):
             self._frames = [message.fields, *self._frames[:2]]
-        elif message.kind == ":text" and self._frames:
+        elif message.kind == ":text" and (self._frames or "Error:" in message.fields):
             raise AnywearError(advice.explain("crash", "; ".join([message.fields, *self._frames])))
         if silent_seconds > _SILENT_SECONDS:
             raise AnywearError(f"The board on {self._port} sends no samples. Run `anywear doctor`.")

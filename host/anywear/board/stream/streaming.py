@@ -8,9 +8,10 @@ from dataclasses import dataclass
 from urllib.parse import unquote
 
 from anywear.board.link import advice
-from anywear.board.link.listener import Listener
+from anywear.board.link.listener import Listener, Source
 from anywear.board.link.messages import Message
 from anywear.board.link.ports import port_closed
+from anywear.board.link.radio import SCHEME, RadioListener
 from anywear.board.link.repl import Repl
 from anywear.support import feedback
 from anywear.support.errors import AnywearError
@@ -56,21 +57,24 @@ def results(
 ) -> Generator[Result, None, None]:
     """Each result as it arrives. `restart` resets the board first, so that none is missed.
 
-    A board that goes away is waited for, for `wait_seconds`. Close the generator to free the port.
+    The port "ble:NAME" is a board that was flashed for Bluetooth. A board that goes away is waited
+    for, for `wait_seconds`. Close the generator to free the port.
     """
     with ExitStack() as stack:
         watch = Watch(listen(stack, port, restart), wait_seconds, warn)
         yield from filter(None, watch)
 
 
-def listen(stack: ExitStack, port: str | None, restart: bool) -> Listener:
+def listen(stack: ExitStack, port: str | None, restart: bool) -> Source:
+    if port and port.startswith(SCHEME):
+        if restart:
+            raise AnywearError("--restart needs the cable: a board takes no orders over Bluetooth.")
+        return stack.enter_context(RadioListener(port.removeprefix(SCHEME)))
     if not restart:
         return stack.enter_context(Listener(port))
     repl = stack.enter_context(Repl(port))
     repl.reset()
-    listener = stack.enter_context(Listener(port, repl.transport))
-    listener.was_reset = True
-    return listener
+    return stack.enter_context(repl.listener())
 
 
 def _wearing_in(values: dict[str, str]) -> Wearing | None:
@@ -85,9 +89,7 @@ def _wearing_in(values: dict[str, str]) -> Wearing | None:
 class Watch:
     """Yields each result, and None in between, so that a caller is never kept waiting long."""
 
-    def __init__(
-        self, listener: Listener, wait_seconds: float, warn: Callable[[str], None]
-    ) -> None:
+    def __init__(self, listener: Source, wait_seconds: float, warn: Callable[[str], None]) -> None:
         self.connected = True
         self._listener, self._wait_seconds, self._warn = listener, wait_seconds, warn
         self._heard_at = time.monotonic()
@@ -194,7 +196,8 @@ class Watch:
             )
         elif self._ever_heard and self.is_gone_for(self._wait_seconds):
             raise AnywearError(
-                f"The board on {listener.port} has been gone for {seconds:.0f} s. Check its cable."
+                f"The board on {listener.port} has been gone for {seconds:.0f} s. Check its "
+                + ("battery and range." if listener.port.startswith(SCHEME) else "cable.")
             )
 
     def _wake(self) -> None:

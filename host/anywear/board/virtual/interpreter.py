@@ -14,6 +14,7 @@ from anywear.board.virtual.wiring import Wiring
 from anywear.support.errors import AnywearError
 
 _RUNTIME = Path(__file__).parent / "runtime"
+_RUNTIME_KB = 28  # of heap, for what a real board has in C
 _CTRL_C = b"\x03"
 _FILLER = b"\0"
 
@@ -35,13 +36,17 @@ def prepare_flash(image: Path, size_kb: int) -> Path:
         return image
     with image.open("rb") as file:
         superblocks = file.read(8192)
-    if b"littlefs" not in superblocks and any(superblocks):
+    if b"littlefs" not in superblocks and b"FAT" not in superblocks[:90] and any(superblocks):
         raise AnywearError(f"{image} is not a virtual board's flash image. Name a new file.")
     return image
 
 
 class Interpreter:
-    def __init__(self, flash: Path, heap_kb: int, wiring: Wiring, run_main: bool) -> None:
+    def __init__(
+        self, flash: Path, heap_kb: int, wiring: Wiring, micropython: str, run_main: bool
+    ) -> None:
+        modules = [*wiring.frozen, *["bluetooth"] * bool(wiring.bluetooth)]
+        heap_kb += _RUNTIME_KB
         self.channel, far_end = socket.socketpair()
         self._stdin_far, self._stdin = os.pipe()
         self.stdout, self._stdout_far = os.pipe()
@@ -69,7 +74,11 @@ class Interpreter:
                 "MICROPYPATH": ":.frozen",
                 "BOARD_CHANNEL": str(far_end.fileno()),
                 "BOARD_FLASH": str(flash.resolve()),
-                "BOARD_PAGE_BYTES": str(wiring.page_bytes),
+                "BOARD_PAGE": str(wiring.page_bytes),
+                "BOARD_FAT_SECTOR": str(wiring.fat_sector_bytes),
+                "BOARD_VERSION": micropython,
+                "BOARD_MODULES": " ".join(modules),
+                "BOARD_BLUETOOTH": wiring.bluetooth,
                 "BOARD_MACHINE": wiring.machine,
                 "BOARD_PORT": wiring.port,
                 "BOARD_RUN_MAIN": "1" if run_main else "",

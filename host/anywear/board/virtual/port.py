@@ -2,19 +2,28 @@
 
 import random
 import socket
+import time
 from contextlib import suppress
 
 from anywear.support.errors import AnywearError
 
 _HOST = "127.0.0.1"
+_STALE_AFTER_SECONDS = 0.01  # by when pyserial has made its flush
 _DAMAGED_SHARE = 0.02
 _BACKLOG_BYTES = 1 << 14
+_PACKET_BYTES, _KEPT_BYTES = 64, 256
 
 
 class Port:
-    """One client at a time, like a real port. With none, output is lost."""
+    """One client at a time, like a real port.
 
-    def __init__(self, number: int) -> None:
+    With none, a bridge loses the output. Native USB keeps its first packet and its last bytes,
+    and sends them when the port opens.
+    """
+
+    def __init__(self, number: int, is_native: bool) -> None:
+        self._is_native = is_native
+        self.forget()
         try:
             self.listener = socket.create_server((_HOST, number))
         except OSError as error:
@@ -28,6 +37,15 @@ class Port:
     def backed_up(self) -> bool:
         return len(self.unsent) > _BACKLOG_BYTES
 
+    @property
+    def seconds_to_stale_output(self) -> float | None:
+        due = self._stale_due
+        return None if due is None or not self.client else max(0.0, due - time.monotonic())
+
+    def forget(self) -> None:
+        self._packet = self._kept = b""
+        self._stale_due: float | None = None
+
     def accept(self, plugged_in: bool) -> None:
         with suppress(OSError):
             client = self.listener.accept()[0]
@@ -38,6 +56,7 @@ class Port:
             client.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, _BACKLOG_BYTES)
             client.setblocking(False)
             self.client = client
+            self._stale_due = time.monotonic() + _STALE_AFTER_SECONDS if self._packet else None
 
     def receive(self) -> bytes:
         """All that the client has sent. Notices if it has hung up."""
@@ -56,7 +75,13 @@ class Port:
 
     def send(self, data: bytes = b"", noisy: bool = False) -> None:
         if not self.client:
+            if self._is_native and not self._packet:
+                self._packet, data = data[:_PACKET_BYTES], data[_PACKET_BYTES:]
+            self._kept = (self._kept + data * self._is_native)[-_KEPT_BYTES:]
             return
+        if data or self.seconds_to_stale_output == 0:
+            data = self._packet + self._kept + data
+            self.forget()
         if noisy:
             draw = self._random
             data = bytes(draw.randrange(256) if draw.random() < _DAMAGED_SHARE else b for b in data)

@@ -12,7 +12,9 @@ from anywear.board.virtual.chips import make_chip
 from anywear.board.virtual.motion import Motion
 from anywear.recordings.recording import Recording
 
-_SETTINGS = {0x09: 0x33, 0x10: 0x34, 0x11: 0x3C, 0x0A: 0x06}  # 52 Hz, full ranges, FIFO on
+_SETTINGS = {0x10: 0x34, 0x11: 0x3C, 0x0A: 0x06}  # 52 Hz, full ranges, FIFO on
+_BATCHING = 0x09
+_BATCHINGS = (0x33, 0x22, 0x03, 0x02)  # at 52 and 26 Hz, with and without the gyroscope
 _FIFO_DATA = 0x78
 _WORD_BYTES = 7
 
@@ -21,12 +23,13 @@ def canned_files(recording: Recording) -> dict[str, bytes]:
     """The module `canned_bus`, and the recording as the simulated chip delivers it."""
     source = Path(__file__).with_name("bus.py").read_text(encoding="utf-8")
     module = precompile(source, "canned_bus.py", "")
-    return {"lib/canned_bus.mpy": module, "fifo.bin": _fifo_bytes(recording)}
+    fifos = {f"fifo-{each}.bin": _fifo_bytes(recording, each) for each in _BATCHINGS}
+    return {"lib/canned_bus.mpy": module} | fifos
 
 
-def _fifo_bytes(recording: Recording) -> bytes:
+def _fifo_bytes(recording: Recording, batching: int) -> bytes:
     chip = make_chip("lsm6dsox", Motion(recording))
-    for register, value in _SETTINGS.items():
+    for register, value in ({_BATCHING: batching} | _SETTINGS).items():
         chip.write(register, bytes([value]))
     words = bytearray()
     for second in range(1, max(1, int(recording.duration)) + 1):

@@ -8,17 +8,19 @@ if TYPE_CHECKING:
 
 
 class Bus:
-    """Fills at 52 Hz by the board's clock, and plays the file in a loop, or `once` and exits."""
+    """Fills by the board's clock, and plays the file in a loop, or `once` and exits."""
 
     def __init__(self, once: bool = False) -> None:
         self._once = once
-        self._file = open("fifo.bin", "rb")  # noqa: SIM115
-        self._size = self._left = self._file.seek(0, 2)
-        self._file.seek(0)
         self._filled_at = self._millisamples = 0
 
     def writeto_mem(self, address: int, register: int, data: "Any") -> None:
-        if register == 0x0A:  # FIFO_CTRL4
+        if register == 0x09:  # FIFO_CTRL3
+            self._hertz, self._words = 52 if data[0] & 1 else 26, 2 if data[0] >> 4 else 1
+            self._file = open("fifo-%d.bin" % data[0], "rb")  # noqa: SIM115, UP031
+            self._size = self._left = self._file.seek(0, 2)
+            self._file.seek(0)
+        elif register == 0x0A:  # FIFO_CTRL4
             self._filled_at, self._millisamples = ticks_ms(), 0
 
     def readfrom_mem_into(self, address: int, register: int, buffer: "Any") -> None:
@@ -30,12 +32,12 @@ class Bus:
                 self._file.seek(0)
                 self._left = self._size
             self._left -= self._file.readinto(buffer)
-            self._millisamples -= size // 14 * 1000
+            self._millisamples -= size // (7 * self._words) * 1000
         elif register == 0x3A:  # FIFO_STATUS1 and 2
             now = ticks_ms()
-            self._millisamples += ticks_diff(now, self._filled_at) * 52
+            self._millisamples += ticks_diff(now, self._filled_at) * self._hertz
             self._filled_at = now
-            words = self._millisamples // 1000 * 2
+            words = self._millisamples // 1000 * self._words
             buffer[0] = words & 0xFF
             buffer[1] = words >> 8 if words <= 512 else 0x40
         else:

@@ -1,6 +1,7 @@
 """What all simulated chips share: registers, a sample clock, and quantising."""
 
 import math
+from collections import deque
 from typing import ClassVar
 
 import numpy as np
@@ -46,6 +47,40 @@ class Device:
     def following(self, register: int) -> int:
         """Where a burst goes next."""
         return (register + 1) & 0xFF
+
+
+class FrameFifo:
+    """When it is full it drops its oldest frames, whole. Its length is in bytes."""
+
+    def __init__(self) -> None:
+        self._frames: deque[bytes] = deque()
+
+    def __len__(self) -> int:
+        return sum(map(len, self._frames))
+
+    @property
+    def frames(self) -> int:
+        return len(self._frames)
+
+    def clear(self) -> None:
+        self._frames.clear()
+
+    def push(self, frames: list[bytes], most_bytes: int) -> bool:
+        """Returns whether any was dropped."""
+        self._frames.extend(frames)
+        excess = len(self._frames) - most_bytes // len(frames[0])
+        for _ in range(excess):
+            self._frames.popleft()
+        return excess > 0
+
+    def take(self, size: int, keeps_partial: bool = False) -> bytes:
+        data = b""
+        while self._frames and len(data) < size:
+            frame, wanted = self._frames.popleft(), size - len(data)
+            data += frame[:wanted]
+            if wanted < len(frame):
+                self._frames.appendleft(frame if keeps_partial else frame[wanted:])
+        return data
 
 
 class Magnetometer(Device):
@@ -97,6 +132,7 @@ class Imu(Device):
         self._clock = 1 + clock_error
         self._random = np.random.default_rng(0)
         self._next_sample: float | None = None
+        self.sample_times = np.zeros(0)  # of the samples being stored
         self._last = np.zeros((1, 6), np.int16)
         super().__init__()
         self.magnetometer = self.MAGNETOMETER(self) if self.MAGNETOMETER and has_mag else None
@@ -104,6 +140,13 @@ class Imu(Device):
     def rate(self) -> float:
         """The nominal rate that the registers select, or 0 while the sensors are off."""
         raise NotImplementedError
+
+    def gyro_is_on(self) -> bool:
+        raise NotImplementedError
+
+    def bandwidth(self) -> float:
+        """In Hz. What lies between half the rate and this is aliased."""
+        return self.rate() / 2
 
     def counts_per_unit(self) -> tuple[float, float]:
         """Per g and per °/s, at the selected ranges."""
@@ -153,13 +196,15 @@ class Imu(Device):
             return
         times = self._next_sample + np.arange(max(0, count - _MOST_BACKLOG), count) / rate
         self._next_sample += count / rate
+        self.sample_times = times
         if self.frozen:
             self.store(np.repeat(self._last, len(times), axis=0))
             return
         per_g, per_degree = self.counts_per_unit()
         scales = np.repeat([per_g / STANDARD_GRAVITY, math.degrees(per_degree)], 3)
-        values = self.motion.sample(times, rate)[:, :6] * scales
+        values = self.motion.sample(times, 2 * self.bandwidth() * self._clock)[:, :6] * scales
         counts = to_counts(values + self._random.normal(0, _NOISE_COUNTS, values.shape))
+        counts[:, 3:] *= self.gyro_is_on()
         self._last = counts[-1:]
         self.store(counts)
 

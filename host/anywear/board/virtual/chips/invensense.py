@@ -11,6 +11,7 @@ _COUNTS_PER_G = (16384, 8192, 4096, 2048)
 _COUNTS_PER_DEGREE = (131, 65.5, 32.8, 16.4)
 _TEMPERATURE = 0x0123
 _RESET_SECONDS = 0.05
+_CUT_FRAME = bytes(4)  # what a reset leaves, at worst, of a frame that is being written
 
 
 class _ByteFifoImu(Imu):
@@ -35,6 +36,17 @@ class _ByteFifoImu(Imu):
             return False
         self.fifo = self.fifo[:size] if stop_when_full else self.fifo[-size:]
         return True
+
+    def bandwidth(self) -> float:
+        """The low-pass filter does not follow the rate down. Near 20 Hz it passes some more."""
+        return max(self.rate() / 2, 25)
+
+    def read(self, register: int, size: int) -> bytes:
+        if register != self.FIFO_DATA or not 0 < size <= len(self.fifo):
+            return super().read(register, size)
+        data, self.fifo = bytes(self.fifo[:size]), self.fifo[size:]
+        self._last_byte = data[-1]
+        return data
 
     def following(self, register: int) -> int:
         return register if register == self.FIFO_DATA else super().following(register)
@@ -64,9 +76,13 @@ class Mpu6050(_ByteFifoImu):
     def fifo_bytes(self) -> int:
         return 1024 if self.identity == 0x68 else 512
 
+    def gyro_is_on(self) -> bool:
+        return not self.registers[0x6C] & 0x07
+
     def rate(self) -> float:
         registers = self.registers
-        if registers[0x6B] & 0x40 or registers[0x6C] & 0x3F:
+        lacks_clock = self.identity == 0x68 and registers[0x6B] & 7 and not self.gyro_is_on()
+        if registers[0x6B] & 0x40 or registers[0x6C] & 0x38 or lacks_clock:
             return 0
         unfiltered = registers[0x1A] & 7 in (0, 7)
         if self.identity != 0x68 and (unfiltered or registers[0x1B] & 3):
@@ -85,7 +101,7 @@ class Mpu6050(_ByteFifoImu):
         registers, rows = self.registers, np.insert(counts, 3, _TEMPERATURE, axis=1)
         registers[0x3B:0x49] = rows[-1].astype(">i2").tobytes()
         registers[0x3A] |= 0x01
-        if registers[0x6A] & 0x40:
+        if registers[0x6A] & 0x40 or self.identity != 0x68:  # the later ones heed only FIFO_EN
             stop_when_full = self.identity != 0x68 and bool(registers[0x1A] & 0x40)
             if self.push(rows[:, self.fifo_columns()], stop_when_full):
                 registers[0x3A] |= registers[0x38] & 0x10
@@ -107,12 +123,12 @@ class Mpu6050(_ByteFifoImu):
             self.busy_until = self.now + _RESET_SECONDS
         elif register == 0x6A:
             if value & 0x04 and not (self.identity == 0x68 and value & 0x40):
-                self.fifo.clear()
+                self.fifo[:] = _CUT_FRAME * bool(self.identity != 0x68 and self.registers[0x23])
             self.registers[register] = value & ~0x04
-            if value & 0x40:
-                self.fifo_started()
         elif register != 0x75:
             self.registers[register] = value
+        if register in (0x23, 0x6A) and self.registers[0x23] and self.registers[0x6A] & 0x40:
+            self.fifo_started()
 
 
 class Mpu9250(Mpu6050):
@@ -157,9 +173,12 @@ class Icm20948(_ByteFifoImu):
     def fifo_bytes(self) -> int:
         return 4096 if self.other_reading else 512
 
+    def gyro_is_on(self) -> bool:
+        return not self.registers[0x07] & 0x07
+
     def rate(self) -> float:
         settings = self._banks[2]
-        if self.registers[0x06] & 0x40 or self.registers[0x07] & 0x3F:
+        if self.registers[0x06] & 0x40 or self.registers[0x07] & 0x38:
             return 0
         if not settings[0x01] & settings[0x14] & 1:
             return 9000
@@ -175,7 +194,7 @@ class Icm20948(_ByteFifoImu):
         registers, rows = self.registers, np.insert(counts, 6, _TEMPERATURE, axis=1)
         registers[0x2D:0x3B] = rows[-1].astype(">i2").tobytes()
         registers[0x1A] = 0x01
-        if registers[0x03] & 0x40 and not registers[0x68] & 0x1F:
+        if not registers[0x68] & 0x1F:
             bits = (4, 4, 4, 1, 2, 3, 0)
             columns = [c for c, bit in enumerate(bits) if registers[0x67] >> bit & 1]
             if self.push(rows[:, columns], bool(registers[0x69])):
@@ -204,7 +223,7 @@ class Icm20948(_ByteFifoImu):
         if register == 0x06 and value & 0x80:
             self.reset()
             self.busy_until = self.now + _RESET_SECONDS
-        elif register == 0x68 and value & 0x1F:
-            self.fifo.clear()
-        elif register == 0x03 and value & 0x40:
+        elif register == 0x68:
+            self.fifo[:] = _CUT_FRAME * bool(self.registers[0x67] and not value & 0x1F)
+        elif register in (0x03, 0x67) and self.registers[0x67] and self.registers[0x03] & 0x40:
             self.fifo_started()

@@ -1,4 +1,4 @@
-"""ST's LSM6DSOX, LSM6DS3TR-C and LSM9DS1: little-endian, each with a FIFO of its own kind."""
+"""ST's LSM6 families and the LSM9DS1: little-endian, each with a FIFO of its own kind."""
 
 from collections import deque
 from typing import ClassVar
@@ -62,14 +62,30 @@ class _StImu(Imu):
 class _Lsm6(_StImu):
     MAGNETOMETER = Lis3mdl
     _RATES = (0, 12.5, 26, 52, 104, 208, 416, 833, 1667, 3333, 6667, 0, 0, 0, 0, 0)
+    _MILLI_G: tuple[float, ...] = (0.061, 0.488, 0.122, 0.244)
+
+    def gyro_is_on(self) -> bool:
+        return bool(self.registers[0x11] >> 4)
+
+    def set_mode(self, mode: int) -> None:
+        super().set_mode(mode)
+        self._offered = 0
+
+    def at_rate(self, frames: np.ndarray, code: int) -> np.ndarray:
+        """Those that a FIFO of this rate takes. It filters nothing."""
+        halvings = (self.registers[0x10] >> 4) - code
+        if not code or halvings < 0 or self.mode == _BYPASS:
+            return frames[:0]
+        first, self._offered = -self._offered % (1 << halvings), self._offered + len(frames)
+        return frames[first :: 1 << halvings]
 
     def rate(self) -> float:
         """Different rates for the two sensors are not simulated."""
         accel, gyro = self.registers[0x10] >> 4, self.registers[0x11] >> 4
-        return self._RATES[accel] if accel == gyro else 0
+        return self._RATES[accel] if gyro in (0, accel) else 0
 
     def counts_per_unit(self) -> tuple[float, float]:
-        milli_g = (0.061, 0.488, 0.122, 0.244)[self.registers[0x10] >> 2 & 3]
+        milli_g = self._MILLI_G[self.registers[0x10] >> 2 & 3]
         milli_degrees = (8.75, 17.5, 35, 70)[self.registers[0x11] >> 2 & 3]
         return 1000 / milli_g, 1000 / (4.375 if self.registers[0x11] & 2 else milli_degrees)
 
@@ -101,12 +117,11 @@ class Lsm6dsox(_Lsm6):
         self._latched_overrun = False
 
     def batch(self, frames: np.ndarray) -> None:
-        code, rates, words = self.registers[0x10] >> 4, self.registers[0x09], []
-        for frame in frames:
+        gyro_code, code, words = self.registers[0x09] >> 4, self.registers[0x09] & 15, []
+        with_gyro = self.gyro_is_on() and gyro_code == code
+        for frame in self.at_rate(frames, code):
             self._slot += 1
-            sensors = [(1, frame[:3])] * (rates >> 4 == code) + [(2, frame[3:])] * (
-                rates & 15 == code
-            )
+            sensors = [(1, frame[:3])] * with_gyro + [(2, frame[3:])]
             if self.other_reading and self._slot % 7 == 0:
                 sensors.append((3, np.zeros(3, "<i2")))  # temperature
             for tag, values in sensors[:: -1 if self._slot % 3 else 1]:
@@ -119,6 +134,11 @@ class Lsm6dsox(_Lsm6):
         super().set_mode(mode)
         self._latched_overrun &= mode != _BYPASS
 
+    def read(self, register: int, size: int) -> bytes:
+        if register != 0x78 or size % 7 or self.following(0x7E) != 0x78:
+            return super().read(register, size)
+        return b"".join(self.pop() or bytes(7) for _ in range(size // 7))
+
     def read_byte(self, register: int) -> int:
         if register == 0x78:
             self.registers[0x78:0x7F] = self.pop() or bytes(7)
@@ -129,6 +149,14 @@ class Lsm6dsox(_Lsm6):
             full = len(self.fifo) == self.FIFO_ENTRIES
             return self.overrun << 6 | full << 5 | latched << 3 | len(self.fifo) >> 8
         return self.registers[register]
+
+
+class Lsm6dso32(Lsm6dsox):
+    _MILLI_G = (0.122, 0.976, 0.244, 0.488)
+
+
+class Ism330dhcx(Lsm6dsox):
+    IDENTITY = 0x6B
 
 
 class Lsm6ds3trc(_Lsm6):
@@ -147,14 +175,17 @@ class Lsm6ds3trc(_Lsm6):
         self._words_in = 0
 
     def batch(self, frames: np.ndarray) -> None:
-        at_rate = self.registers[0x0A] >> 3 & 15 == self.registers[0x10] >> 4
-        if self.registers[0x08] & 0x3F != 0x09 or not at_rate or self.mode == _BYPASS:
-            return  # decimation is not simulated
+        frames = self.at_rate(frames, self.registers[0x0A] >> 3 & 15)[:, -self._frame_words() :]
+        if self.registers[0x08] & 0x3F not in (0x01, 0x09) or not len(frames):
+            return  # a sensor's own decimation is not simulated
         if not self._words_in:
             frames[0] = 0x7FFF
         data = frames.tobytes()
         self.push([data[at : at + 2] for at in range(0, len(data), 2)])
         self._words_in += frames.size
+
+    def _frame_words(self) -> int:
+        return 6 if self.registers[0x08] & 0x38 else 3
 
     def read_byte(self, register: int) -> int:
         count = len(self.fifo)
@@ -164,10 +195,20 @@ class Lsm6ds3trc(_Lsm6):
             return count & 0xFF
         elif register == 0x3B:
             nearly_full = count + 6 >= self.FIFO_ENTRIES
-            return self.overrun << 6 | nearly_full << 5 | (not count) << 4 | count >> 8 & 7
+            return (
+                self.overrun << 6
+                | nearly_full << 5
+                | (not count) << 4
+                | count % self.FIFO_ENTRIES >> 8
+            )
         elif register == 0x3C:
-            return (self._words_in - count) % 6
+            return (self._words_in - count) % self._frame_words()
         return self.registers[register]
+
+
+class Lsm6ds3(Lsm6ds3trc):
+    IDENTITY = 0x69
+    FIFO_ENTRIES = 4096
 
 
 class Lsm9ds1(_StImu):
@@ -181,7 +222,12 @@ class Lsm9ds1(_StImu):
     WRAPS: ClassVar = {0x1D: 0x28, 0x2D: 0x18}
     RESET_VALUES: ClassVar = {0x1E: 0x38, 0x1F: 0x38}
 
+    def gyro_is_on(self) -> bool:
+        return bool(self.registers[0x10] >> 5)
+
     def rate(self) -> float:
+        if not self.gyro_is_on():
+            return (0, 10, 50, 119, 238, 476, 952, 0)[self.registers[0x20] >> 5]
         return (0, 14.9, 59.5, 119, 238, 476, 952, 0)[self.registers[0x10] >> 5]
 
     def counts_per_unit(self) -> tuple[float, float]:

@@ -6,49 +6,70 @@ import sys
 
 import board_machine
 import board_os
+import board_sys
 import board_time
 import vfs
-from board_link import FLASH_WRITE, ask
+from board_link import FLASH_ERASE, FLASH_WRITE, ask
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-_BLOCK_BYTES = 4096
-_BLOCK_COUNT, _BLOCK_SIZE = 4, 5  # ioctl requests
+_BLOCK_COUNT, _BLOCK_SIZE, _ERASE = 4, 5, 6  # ioctl requests
+_LITTLEFS_BLOCK_BYTES = 4096
 
 
 class _Flash:
-    """A block device in a file, for the same littlefs that boards use."""
+    """A block device in a file, for the same littlefs and FAT that boards use."""
 
-    def __init__(self, path: str) -> None:
-        self._file = open(path, "r+b")  # noqa: SIM115
-        self._blocks = self._file.seek(0, 2) // _BLOCK_BYTES
+    def __init__(self, file: "Any", block_bytes: int) -> None:
+        self._file, self._block_bytes = file, block_bytes
+        self._blocks = file.seek(0, 2) // block_bytes
 
     def readblocks(self, block: int, buffer: "Any", offset: int = 0) -> None:
-        self._file.seek(block * _BLOCK_BYTES + offset)
+        self._file.seek(block * self._block_bytes + offset)
         self._file.readinto(buffer)
 
-    def writeblocks(self, block: int, data: "Any", offset: int = 0) -> None:
-        self._file.seek(block * _BLOCK_BYTES + offset)
+    def writeblocks(self, block: int, data: "Any", offset: "int | None" = None) -> None:
+        if offset is None:  # FAT leaves erasing to the device
+            ask(FLASH_ERASE, len(data))
+        self._file.seek(block * self._block_bytes + (offset or 0))
         self._file.write(data)
         ask(FLASH_WRITE)
 
     def ioctl(self, request: int, argument: int) -> int:
-        return {_BLOCK_COUNT: self._blocks, _BLOCK_SIZE: _BLOCK_BYTES}.get(request, 0)
+        if request == _ERASE:
+            ask(FLASH_ERASE, self._block_bytes)
+        return {_BLOCK_COUNT: self._blocks, _BLOCK_SIZE: self._block_bytes}.get(request, 0)
 
 
-def _mount_flash() -> None:
-    flash = _Flash(os.getenv("BOARD_FLASH") or "")
-    page = int(os.getenv("BOARD_PAGE_BYTES") or "")
-    try:
-        files = vfs.VfsLfs2(flash, readsize=page, progsize=page, mtime=False)
-    except OSError:
-        vfs.VfsLfs2.mkfs(flash, readsize=page, progsize=page)
-        files = vfs.VfsLfs2(flash, readsize=page, progsize=page, mtime=False)
+def _mount_flash() -> str:
+    """Returns where. A blank flash is formatted."""
+    file = open(os.getenv("BOARD_FLASH") or "", "r+b")  # noqa: SIM115
+    page, sector = [int(os.getenv(name) or "") for name in ("BOARD_PAGE", "BOARD_FAT_SECTOR")]
+    if sector and file.read(16)[8:] != b"littlefs":
+        flash = _Flash(file, sector)
+        file.seek(510)
+        if file.read(2) != b"\x55\xaa":
+            vfs.VfsFat.mkfs(flash)
+        files = vfs.VfsFat(flash)
+    else:
+        flash = _Flash(file, _LITTLEFS_BLOCK_BYTES)
+        try:
+            files = vfs.VfsLfs2(flash, readsize=page, progsize=page, mtime=False)
+        except OSError:
+            vfs.VfsLfs2.mkfs(flash, readsize=page, progsize=page)
+            files = vfs.VfsLfs2(flash, readsize=page, progsize=page, mtime=False)
+    point = "/flash" if board_sys.PORT in ("nrf", "stm32") else "/"
     vfs.umount("/")
-    vfs.mount(files, "/")
-    os.chdir("/")
+    vfs.mount(files, point)
+    os.chdir(point)
+    return point
+
+
+class _Pyb:
+    def usb_mode(self) -> str:
+        return "VCP+MSC"
 
 
 def _run(path: str) -> None:
@@ -67,8 +88,12 @@ def _run(path: str) -> None:
 def boot() -> None:
     import __main__
 
-    _mount_flash()
-    sys.path[:] = ["", ".frozen", "/lib"]
+    for name in (os.getenv("BOARD_MODULES") or "").split():
+        sys.modules[name] = __import__("board_" + name)
+    if board_sys.PORT == "stm32":
+        sys.modules["pyb"] = _Pyb()  # type: ignore[assignment]
+    sys.path[:] = ["", ".frozen", _mount_flash().rstrip("/") + "/lib"]
+    sys.modules["sys"] = board_sys.disguised
     sys.modules["__main__"] = __main__
     for name, module in (("machine", board_machine), ("os", board_os), ("time", board_time)):
         sys.modules[name] = sys.modules["u" + name] = module

@@ -9,5 +9,5 @@ _Uname = namedtuple("_Uname", ("sysname", "nodename", "release", "version", "mac
 
 
 def uname() -> _Uname:  # type: ignore[no-redef]
-    port, release = getenv("BOARD_PORT"), ".".join(map(str, sys.implementation.version[:3]))
+    port, release = getenv("BOARD_PORT"), getenv("BOARD_VERSION")
     return _Uname(port, port, release, sys.version, getenv("BOARD_MACHINE"))

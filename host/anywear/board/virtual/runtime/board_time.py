@@ -5,7 +5,13 @@ from time import gmtime, localtime, mktime, time, time_ns  # noqa: F401
 from board_link import SLEEP, TICKS, ask
 from board_timer import catch_up
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
 _PERIOD = 1 << 30
+
+after_sleep: "Any" = None  # the radio's work
 
 
 def ticks_us() -> int:
@@ -30,6 +36,8 @@ def ticks_diff(later: int, earlier: int) -> int:
 def sleep_us(microseconds: int) -> None:
     if microseconds > 0:
         catch_up(ask(SLEEP, microseconds // 1000, microseconds % 1000))
+        if after_sleep:
+            after_sleep()
 
 
 def sleep_ms(milliseconds: int) -> None:
