@@ -7,7 +7,8 @@ READY := .venv/.installed
 TOOL := $(BIN)/python -m anywear_tools
 
 .PHONY: install demo test lint bench-board bench bench-reading bench-training accuracy \
-	accuracy-gestures accuracy-placement accuracy-signs built-in-model reproduce pictures lock
+	accuracy-gestures accuracy-placement accuracy-signs built-in-model reproduce pictures lock \
+	bench-diary wear
 
 install: $(READY)
 
@@ -20,7 +21,7 @@ $(READY): requirements.lock pyproject.toml
 	@touch $@
 
 demo: $(READY)
-	@$(BIN)/anywear demo
+	@$(BIN)/anywear demo --report build/diary.html
 
 test: $(READY)
 	$(BIN)/pytest -n auto --dist loadfile -q
@@ -45,6 +46,13 @@ bench-reading: $(READY)
 
 bench-training: $(READY)
 	$(TOOL).bench.host.training_scale $(DATA)
+
+bench-diary: $(READY)
+	$(TOOL).diary.week $(DATA)
+
+# A virtual board wears 24 hours, through power cuts. It takes about ten minutes.
+wear: $(READY)
+	$(TOOL).diary.wear $(DATA)
 
 # ROWS="leg thigh" runs only those rows.
 accuracy: $(READY)

@@ -15,6 +15,14 @@ for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
     os.environ.setdefault(variable, "1")
 
 
+@pytest.fixture(autouse=True, scope="session")
+def own_diary_store(tmp_path_factory):
+    """`flash` and `diary` write among the user's data."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("XDG_DATA_HOME", str(tmp_path_factory.mktemp("user-data")))
+        yield
+
+
 @pytest.fixture(autouse=True)
 def feedback_on_stderr():
     """As under the command, so that `capsys` sees a library's notes and warnings."""

@@ -31,7 +31,9 @@ def test_the_demo_runs_from_the_wheel_alone(tmp_path):
         encoding="utf-8",
     )
     assert done.returncode == 0, done.stderr
-    assert float(re.match(r"Accuracy: ([\d.]+) %", done.stdout.splitlines()[-1])[1]) >= 80
+    accuracy, diary = done.stdout.split("\n\n")[-2:]
+    assert float(re.search(r"Accuracy: ([\d.]+) %", accuracy)[1]) >= 80
+    assert re.search(r"diary: 4 min .*upright_row +\d\d s", diary, re.DOTALL)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

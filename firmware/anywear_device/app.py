@@ -34,5 +34,13 @@ def _label(link: Link, i2c: "Any") -> None:
         from anywear_device.radio import Radio
 
         link.radio = Radio(settings["ble"])
+    room = stored.diary_room(link)
+    if room:
+        try:
+            from anywear_device.diary import Diary
+        except ImportError:  # an update that left it out was cut short
+            pass
+        else:
+            Diary(tracker.labels, link, room).run(tracker)
     while True:
         tracker.wait()

@@ -1,4 +1,4 @@
-"""Reads what the host has left on the board: settings and calibration."""
+"""Reads what the host has left on the board: settings, calibration and the diary's switch."""
 
 from anywear_core import tables
 from anywear_device import paths
@@ -18,6 +18,11 @@ def settings(link: "Link | None" = None) -> "dict[str, str]":
 
 def calibration(link: "Link | None") -> "dict[str, Any]":
     return _load(paths.CALIBRATION, "calibration", link)
+
+
+def diary_room(link: "Link") -> int:
+    """The bytes that the diary may take; 0 if it is off."""
+    return _load(paths.DIARY, "diary", link).get("room", (0,))[0]
 
 
 def _load(path: str, fault: str, link: "Link | None") -> "dict[str, Any]":

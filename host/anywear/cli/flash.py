@@ -23,6 +23,7 @@ from anywear.support import feedback
     help="Also send the results over Bluetooth LE, where anyone in range can listen.",
 )
 @click.option("--low-power", is_flag=True, help="Light-sleep between readings, where that is safe.")
+@click.option("--diary/--no-diary", default=True, help="Keep a diary on the board. Default: on.")
 @port_option
 @wiring_options
 @click.option("--source", is_flag=True, help="Install source files instead of precompiled ones.")
@@ -36,6 +37,7 @@ def command(
     accel_only: bool,
     ble: str | None,
     low_power: bool,
+    diary: bool,
     port: str | None,
     board: str | None,
     settings: Settings,
@@ -44,6 +46,7 @@ def command(
 ) -> None:
     """Install or update the firmware and a model, and test them on the board."""
     from anywear.board import flash
+    from anywear.diary import default_store
     from anywear.model import load_model
 
     can_ask = sys.stdin is not None and sys.stdin.isatty()
@@ -56,6 +59,7 @@ def command(
         replace_main=_ask_about_main if can_ask and replace_main is None else replace_main,
         ble=ble or ble is not None,
         low_power=low_power,
+        diary=diary,
         ask_to_eject=_wait_for_key if can_ask else feedback.warn,
     )
     click.echo(f"Flashed {done.port}: MicroPython {done.facts.release}, {done.form}.")
@@ -74,6 +78,8 @@ def command(
         )
     if done.chip:
         click.echo(f"The sensor is {done.chip}. `anywear stream` shows the labels.")
+    click.echo(done.diary)
+    done.diary.keep_start(default_store())
 
 
 def _wait_for_key(request: str) -> None:

@@ -118,7 +118,9 @@ def test_mistakes_get_one_message(data, tmp_path, arguments, message):
 
 def test_the_demo_runs_on_a_users_own_data(data):
     require_virtual_board()
-    lines = anywear("demo", data, "--person", "p3", "--speed", 1000).stdout.splitlines()
+    replay, diary = anywear("demo", data, "--person", "p3", "--speed", 1000).stdout.split("\n\n")
+    lines = replay.splitlines()
+    assert diary.startswith("The board's diary")
     right, count = map(int, re.search(r"\((\d+) of (\d+) windows", lines[-1]).groups())
     assert count - right == sum(line.endswith("wrong") for line in lines)
     assert right > 0.8 * count > 15

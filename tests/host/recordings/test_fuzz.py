@@ -12,11 +12,13 @@ import numpy as np
 import polars as pl
 import pytest
 
+from anywear.diary import as_data, report_page, stored_days
 from anywear.recordings import ReadOptions, load
 from anywear.recordings.checks.folder import check_folder
 from anywear.recordings.inspection.summary import summarise
 from anywear.support.errors import AnywearError
 from tests import binary_files as files
+from tests.diaries import a_morning
 from tests.exports import G, lines, motion, native_lines, save, stamps
 
 ROUNDS = int(os.environ.get("ANYWEAR_FUZZ_ROUNDS", 40))  # for each case
@@ -37,6 +39,14 @@ def read_recordings(path, rate=None):
 
 def read_beside(path):
     read_recordings(save(path.with_name("walk.csv"), lines("time,ax,ay,az", M.time, M.accel)))
+
+
+def read_diary(path):
+    if path.suffix != ".awd":
+        path.with_name("0001-00000abc.awd").write_bytes(a_morning().content())
+    days = stored_days(path.parent)
+    assert sum(as_data(days)["seconds"].values()) <= a_morning().part().seconds
+    assert report_page(days)
 
 
 @dataclass(frozen=True)
@@ -60,6 +70,8 @@ def edge_impulse():
     return {"payload": {"interval_ms": 20, "sensors": sensors, "values": M.accel.tolist()}}
 
 
+START = {"time": "2025-06-01T23:30:00+02:00", "by_user": False}
+DIARY_INDEX = {"version": 1, "fetched": {"1": "9:00"}, "starts": {"00000abc": START}}
 ROW = np.arange(len(M))
 CASES = {
     "native.csv": Case(text(native_lines(M))),
@@ -117,6 +129,8 @@ CASES = {
     ),
     "walk.labels.csv": Case(text(["start,end,label", "0,1,walk", "1,2,run"]), read_beside),
     "walk.spans.csv": Case(text(["start,end,corrected", "0,1,walk", "1,2,"]), read_beside),
+    "0001-00000abc.awd": Case(lambda: a_morning().content(), read_diary),
+    "index.json": Case(lambda: json.dumps(DIARY_INDEX).encode(), read_diary),
 }
 
 

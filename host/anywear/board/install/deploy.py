@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
+from anywear.board.diary.switch import Switch, obstacle, set_switch
 from anywear.board.install.bundle import MAIN, stock_main
 from anywear.board.install.facts import Facts, Form, ask_facts
 from anywear.board.install.installer import Installer
@@ -45,6 +46,7 @@ class Flashed:
     model: "Model" = field(repr=False)  # the one that was installed
     settings: Settings
     free_bytes: int  # of flash
+    diary: Switch
 
 
 def flash(
@@ -57,6 +59,7 @@ def flash(
     replace_main: bool | Callable[[], bool] | None = None,
     ble: bool | str = False,
     low_power: bool = False,
+    diary: bool = True,
     ask_to_eject: Callable[[str], None] = feedback.warn,
 ) -> Flashed:
     """Install or update, self-test, and reset. The old model stays until the new one has passed.
@@ -64,7 +67,7 @@ def flash(
     On a sensor without a gyroscope, the built-in model hands over to its twin.
     `board` names a preset, and `settings` overrides its pins. `replace_main` says, or asks, what
     becomes of a `main.py` that is not ours; it is kept under another name if it is replaced.
-    `ble` may be the name to advertise. It and `low_power` hold until the next `flash`.
+    `ble` may be the name to advertise. It, `low_power` and `diary` hold until the next `flash`.
     """
     with Repl(port) as repl:
         installer, search = _survey(repl, board, settings, ask_to_eject)
@@ -77,7 +80,8 @@ def flash(
         settled = with_sleep(settled, repl, facts, search.chip, emg > 0) if low_power else settled
         settled = with_emg_pins(settled, facts.machine, emg) if emg else settled
         _require_fit(model, facts, form)
-        update = plan(installer, model, form, _chips(search, facts), _unused(settled))
+        unused = _unused(settled) + ("diary",) * (not diary or bool(obstacle(facts)))
+        update = plan(installer, model, form, _chips(search, facts), unused)
         stock = _wants_stock_main(repl, installer, replace_main)
         form = carry_out(installer, update).form
         installer.put(
@@ -87,10 +91,12 @@ def flash(
             settled = _check_gravity(installer, settled, search.chip)
         if model.axes > 6 and "mag" not in installer.calibration:
             feedback.warn(advice.UNCALIBRATED_COMPASS)
+        switch = set_switch(installer, diary, stock)
         repl.reset()
         status = _await_firmware(repl) if stock else {}
+        switch.hear(status)
         chip = status.get("chip", "")
-        return Flashed(repl.port, facts, form, chip, model, settled, installer.free_bytes)
+        return Flashed(repl.port, facts, form, chip, model, settled, installer.free_bytes, switch)
 
 
 def prepare(repl: Repl, board: str | None, settings: Settings | None) -> Installer:
@@ -98,7 +104,7 @@ def prepare(repl: Repl, board: str | None, settings: Settings | None) -> Install
     installer, search = _survey(repl, board, settings, feedback.warn)
     facts = installer.facts
     if MODEL_PATH not in installer.present:  # a model may depend on the firmware that it came with
-        unused = _unused(Settings())
+        unused = (*_unused(Settings()), "diary")
         carry_out(
             installer, plan(installer, None, _form(facts, False), _chips(search, facts), unused)
         )

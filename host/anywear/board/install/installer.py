@@ -43,7 +43,7 @@ class Installer:
     def __init__(self, repl: Repl, facts: Facts) -> None:
         self.repl, self.facts = repl, facts
         code = (*UNPACKED, MAIN, LOADER, *STUBS, paths.FIRMWARE, _OUR_SOURCES)
-        data = (MODEL_PATH, paths.SETTINGS, paths.CALIBRATION, *LEFTOVERS)
+        data = (MODEL_PATH, paths.SETTINGS, paths.CALIBRATION, paths.DIARY, *LEFTOVERS)
         self.present: dict[str, Digest] = repl.call("digests", *code, *data)
         self._folders = _folders(self.present)
         self._is_littlefs = facts.filesystem == "littlefs"

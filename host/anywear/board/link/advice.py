@@ -43,6 +43,8 @@ _ADVICE = {
     "overflow": "The sensor's FIFO overflowed: {}. The board was busy for too long.",
     "emg": "The model needs EMG ({}). Give a pin for each channel with `anywear flash --emg-pins`.",
     "calibration": "The board's calibration is ignored: {}. Run `anywear calibrate`.",
+    "diary": "The board is not keeping its diary ({}). Free some of its flash, and run "
+    "`anywear flash`.",
     "settings": "The board's pin settings are ignored: {}. Run `anywear flash`.",
 }
 

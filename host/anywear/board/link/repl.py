@@ -58,6 +58,8 @@ class Repl:
         self._device = Device.at(self.port)
         try:
             self._enter()
+            if not self._fresh:  # no soft reset has passed over the prompts of earlier tries
+                self.interrupt()
             self.run(_HELPERS.read_text(encoding="utf-8"))
         except BaseException:
             close_port(self.transport)

@@ -5,18 +5,17 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from anywear.support import feedback
 from anywear.support.errors import AnywearError
+from anywear.support.skipping import each_usable
 
 if TYPE_CHECKING:
     from anywear.recordings import ReadOptions
     from anywear.recordings.recording import Recording
-
-T = TypeVar("T")
 
 _MAX_NOTES = 12
 
@@ -148,21 +147,6 @@ def read_long(path: Path | str, reading: "ReadOptions") -> Iterator["Recording"]
             yield piece
 
     return told() if is_long(Path(path), reading) else None
-
-
-def each_usable(
-    paths: Iterable[Any], reading: "ReadOptions", read: Callable[[Any, "ReadOptions"], T]
-) -> Iterator[T]:
-    """With --skip-unusable, a path that cannot be read is an error only if none can."""
-    paths, failed = list(paths), 0
-    for path in paths:
-        try:
-            yield read(path, reading)
-        except AnywearError as error:
-            failed += 1
-            if not reading.skip_unusable or failed == len(paths):
-                raise
-            feedback.warn(f"left out: {error}")
 
 
 def report_notes(recordings: Iterable["Recording"]) -> None:

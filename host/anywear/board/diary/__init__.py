@@ -1,0 +1,1 @@
+"""Turns a board's diary on, and collects it."""
