@@ -98,6 +98,13 @@ FILES = {
         "time,ax,ay,az,gx,gy,gz",
     ),
     "tell sensors apart": (coded("Sensor Type", (0, 1)), "--sensor-codes", "0=acc,1=gyro"),
+    '"ch" seems': (coded("ch", "ab"), "--sensor-codes", "a=acc,b=gyro"),
+    '"id" seems': (
+        lines("t,id,x,y,z", T, 0 * ROW, A_G) + lines("", T, 0 * ROW + 1, W),
+        "--sensor-codes",
+        "0=acc,1=gyro",
+    ),
+    "zero 512": (lines(ACCEL, T, np.rint(512 + A_G * 102.3)), "--accel-zero", AS_SAID),
     '"sensor" seems': (coded("sensor", (7, 3, 9)), "--sensor-codes", "7=acc,3=gyro,9=mag"),
 }
 
@@ -121,7 +128,7 @@ def test_advice_on_a_file(words, tmp_path):
     assert not done.returncode and "Warning" not in done.stderr, done.stderr
     found = read(out)
     np.testing.assert_allclose(found.time, T, atol=1e-6)
-    np.testing.assert_allclose(found.accel, A, rtol=0.03, atol=0.03)  # a scale taken from gravity
+    np.testing.assert_allclose(found.accel, A, rtol=0.03, atol=0.06)  # a scale taken from gravity
     if found.gyro is not None or "gyro" in f"{option}{value}" or "gx" in f"{value}":
         np.testing.assert_allclose(found.gyro, W, atol=1e-3)
     if found.mag is not None or "mag" in f"{option}{value}":

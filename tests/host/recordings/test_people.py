@@ -117,6 +117,23 @@ def test_folders_that_are_given_one_by_one_are_no_people_either(tmp_path):
     assert {r.person for r in found.recordings} == {""} and "no people" in found.findings[0].message
 
 
+@pytest.mark.parametrize(
+    ("names", "people"),
+    [
+        ("p1 P01 p2", 2),
+        ("ann_day1 ann_day2 bo_day1", 2),
+        ("Ann ann_left ann-2024-03-05", 1),
+        ("p_1 p_2 p_12", 3),
+        ("s1.1 s11", 2),
+    ],
+)
+def test_one_person_in_several_folders_is_one(names, people, tmp_path):
+    data = folder(tmp_path, ",".join(f"{name}/flex" for name in names.split()))
+    found = check_folder(load(data)).recordings
+    assert len({r.person for r in found}) == people
+    assert len({(r.person, r.take) for r in found}) == len(found)
+
+
 @pytest.mark.parametrize("column", ["Patient ID", "wearer", "subj"])
 def test_a_column_gives_the_people_of_one_folders_files(column, tmp_path):
     for number in range(2):

@@ -187,6 +187,16 @@ def test_a_crunch_swings_gravity_away_and_is_read(tmp_path):
         assert not found.findings and not noted(found, "barely")
 
 
+@pytest.mark.parametrize("header", ["time,ax,ay,az", "t,x (m/s2),y (m/s2),z (m/s2)"])
+def test_a_second_of_falling_is_read_and_a_blow_without_gravity_is_not(header, tmp_path):
+    noise = np.random.default_rng(0).normal(0, 1, (50, 3))
+    falling = noise * (ROW[:50, None] > 4) + np.outer(np.clip(1.5 - ROW[:50] / 10, 0, 1), [0, 0, G])
+    assert len(read(save(tmp_path / "a.csv", lines(header, M.time[:50], falling)))) == 50
+    blow = 0.1 * noise + np.outer(np.pad(np.sin(ROW[:40] * np.pi / 20), 5), [25, 0, 0])
+    with pytest.raises(AnywearError, match="gravity was removed"):
+        load(save(tmp_path / "b.csv", lines(header, M.time[:50], blow)))
+
+
 def test_a_range_that_changes_part_way_is_said():
     accel = np.random.default_rng(0).normal([0, 0, G], 0.02, (1000, 3))
     accel[600:] *= 2

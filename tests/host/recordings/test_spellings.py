@@ -43,6 +43,8 @@ SIX_AXES = {
     "legend in a line": ["# type: 1=ACC, 4=GYRO, 5=PRESSURE", *coded("type", (1, 4, 5))],
     "legend of letters": ["// A - accelerometer", "// G - gyroscope", *coded("sensor", "AG")],
     "legend for ids": ["Gyro: 20; Accel: 10", *coded("Sensor ID", (10, 20))],
+    "legend in quotes": ['"0 = Acc"', '"1 = Gyro"', *coded("src", ("0.0", "1.0"))],
+    "names in an unknown column": coded("what", ("acc", "gyro")),
     "counts last": lines(
         "t," + xyz("acc{X} (g)", "gyr{X} (dps)", "acc{X} (raw)", "gyr{X} (raw)"),
         T,
@@ -276,6 +278,13 @@ def test_a_damaged_label_makes_no_class(slip, row, tmp_path):
     (tmp_path / "a.csv").write_bytes(b"\n".join([*text, b""]))
     found = read(tmp_path / "a.csv")
     assert list(found.labels) == ["walk"] * 150 + ["走"] * 150 and noted(found, "1 damaged label")
+
+
+@pytest.mark.parametrize("cell", ["({})", "{}-", "－{}"])
+def test_other_ways_to_write_a_minus(cell, tmp_path):
+    text = lines("t,ax,ay,az", T, A)
+    text[99] = f"{T[98]},{cell.format(1.25)},{A[98, 1]},{A[98, 2]}"
+    assert read(save(tmp_path / "a.csv", text)).accel[98, 0] == -1.25
 
 
 def test_a_label_on_one_row_may_be_an_event(tmp_path):

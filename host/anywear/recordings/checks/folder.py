@@ -9,7 +9,7 @@ from statistics import median
 import numpy as np
 
 from anywear.recordings.checks.copies import overlaps
-from anywear.recordings.containers.naming import are_people, are_takes
+from anywear.recordings.containers.naming import are_people, are_takes, person_in
 from anywear.recordings.findings import Finding, tell
 from anywear.recordings.recording import Recording, Survey
 from anywear.recordings.tables.vocabulary import activity_in
@@ -44,13 +44,14 @@ def check_folder(recordings: Sequence[Recording]) -> Survey:
     findings += copies.values()
     gone = {number for number, finding in copies.items() if finding.level == "unusable"}
     usable = [recording for number, recording in enumerate(usable) if number not in gone]
+    usable = _with_one_name_each(usable, findings)
     people = sorted({recording.person for recording in usable})
     named = {r.labels[0] if r.label_is_file_name and r.labels is not None else "" for r in usable}
     is_by_class = len(people) > 1 and are_takes(named)
     if is_by_class or not are_people(people):
         message = f"{_listed(people)} seem to be no people, so no figure is one for strangers"
         findings.append(Finding("people", "doubtful", message + f". {_BY_CLASS}" * is_by_class))
-        usable = [replace(r, person="", take=f"{r.take}.{r.person}") for r in usable]
+        usable = [replace(r, person="", take=r.take and f"{r.take}.{r.person}") for r in usable]
     elif len(people) > 1 and all(map(str.isdigit, named)):
         findings.append(Finding("people", "doubtful", f"the labels are only numbers. {_BY_CLASS}"))
     seconds: dict[str, Counter[str]] = defaultdict(Counter)  # by label, then by person
@@ -59,6 +60,25 @@ def check_folder(recordings: Sequence[Recording]) -> Survey:
             seconds[label][recording.person] += (rows.stop - rows.start) / (recording.rate or 1)
     findings += [*_numbered_takes(list(seconds)), *_misplaced_people(seconds), *_thin(seconds)]
     return Survey(usable, findings)
+
+
+def _with_one_name_each(recordings: list[Recording], findings: list[Finding]) -> list[Recording]:
+    """Someone in two folders would be tested as a stranger to themselves."""
+    spellings: dict[str, list[str]] = defaultdict(list)
+    for name in sorted({recording.person for recording in recordings}):
+        spellings[person_in(name)].append(name)
+    first = {other: names[0] for names in spellings.values() for other in names[1:]}
+    findings += [
+        Finding("people", "repaired", f"{_listed(names)} are taken for one person")
+        for names in spellings.values()
+        if len(names) > 1
+    ]
+    return [
+        replace(r, person=first[r.person], take=r.take and f"{r.take}.{r.person}")
+        if r.person in first
+        else r
+        for r in recordings
+    ]
 
 
 def _fault(recording: Recording) -> Finding | None:

@@ -35,6 +35,7 @@ def checked(recording: Recording, file_unit: float = 1.0, start: float | None = 
     if check.frozen():
         check.gyroscope()
         check.spikes("gyro", "angular rate")
+        check.spikes("mag", "the magnetic field")
         check.axes()
         check.gravity(file_unit)
     if not check.findings:

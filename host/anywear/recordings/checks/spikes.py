@@ -9,6 +9,7 @@ from anywear.recordings.sensors.constants import DEGREE, GRAVITY
 _SIZES = {
     "accel": (5 * GRAVITY, 25 * GRAVITY, 500 * GRAVITY),
     "gyro": (300 * DEGREE, 2400 * DEGREE, 25_000 * DEGREE),
+    "mag": (1_000, np.inf, np.inf),  # µT; a magnet can give any size, but not for one sample
 }
 _AROUND = np.r_[-8:0, 1:9]  # rows
 _MOST_JUDGED = 200_000
@@ -39,4 +40,5 @@ def find(values: np.ndarray, sensor: str) -> tuple[np.ndarray, np.ndarray]:
 
 def size(values: np.ndarray, sensor: str) -> str:
     peak = np.abs(values).max()
-    return f"{peak / GRAVITY:,.0f} g" if sensor == "accel" else f"{peak / DEGREE:,.0f} °/s"
+    unit, name = {"accel": (GRAVITY, "g"), "gyro": (DEGREE, "°/s"), "mag": (1, "µT")}[sensor]
+    return f"{peak / unit:,.0f} {name}"

@@ -17,13 +17,14 @@ _PART_OF_SET = re.compile(
     r"(?:train(?:ing)?|test(?:ing)?|val(?:id|idation)?|dev|eval|holdout)(?:[ _-]?(?:set|data))?"
     r"|(?:session|day|trial|take|rep|rec|recording|batch|fold|part|set|week|exp"
     r"|sample|data|file|log|test|capture)[ _-]?\d+"
-    r"|\d{4}-\d\d-\d\d.*",
+    r"|\d{4}[-_]\d\d[-_]\d\d.*",
     re.IGNORECASE,
 )
 _POSITION = re.compile(
     r"(?:(?:left|right)[ _-]?)?(?:wrist|ankle|thigh|waist|chest|hip|pocket|shank|torso|trunk)",
     re.IGNORECASE,
 )
+_AGAIN = re.compile(r"\(\d+\)|copy|left|right|again|new|old", re.IGNORECASE)
 # S01 may be a session or a set as well as a subject, so it is not among these.
 _PERSON = re.compile(
     r"(?<![a-z])(?:(?P<word>sub(?:j|ject)?|participant|person|user|volunteer|patient|proband)"
@@ -39,6 +40,16 @@ _FIELDS = {
 }
 _BETWEEN = r"(?:[\s._-]+|(?<=\d)(?=[^\W\d]))"
 _LAST_TAKE = r"(?:[\s._-]*(?:take|trial|rep)?[\s._(-]*\d[^/]*)?"
+
+
+def person_in(name: str) -> str:
+    """What `Ann`, `ann (2)`, `ann_day2` and `ann_wrist` share, as `p1` and `P01` do."""
+    parts = re.split(r"(?<=[^\W_])[\s_-]+", name)
+    for at in range(1, len(parts)):
+        rest = "_".join(parts[at:])
+        if any(kind.fullmatch(rest) for kind in (_PART_OF_SET, _POSITION, _AGAIN)):
+            return _plain("_".join(parts[:at]))
+    return _plain("_".join(parts))
 
 
 def are_takes(names: Collection[str]) -> bool:

@@ -135,7 +135,7 @@ def _streams(
     decode_sensors(table, plan, cells, options.sensor_codes)
     reader = _Reader(table, plan, cells, name, options, notes, origin)
     streams = [stream for channels in plan.sensors for stream in reader.streams(channels)]
-    if "kind" not in plan.texts and (damaged := int(np.sum(~reader.used & ~cells.blank))):
+    if not reader.by_kind and (damaged := int(np.sum(~reader.used & ~cells.blank))):
         notes.append(f"{counted(damaged, 'row')} without a whole sample left out")
     if any(note.startswith(RESTARTS) for note in notes):
         for stream in streams:
@@ -217,6 +217,7 @@ class _Reader:
     ) -> None:
         self._table, self._plan, self._cells, self._file_name = table, plan, cells, file_name
         self._options, self._notes, self._origin = options, notes, origin
+        self.by_kind = False  # rows name their sensors, so some are not meant to be used
         self._known: list[_Timed] = []
         self.used = np.zeros(len(cells.blank), bool)
         self._filled = self.used.copy()
@@ -248,7 +249,7 @@ class _Reader:
         values, whole = self._values(channels)
         by_kind = not channels.meaning.sensor or quirks.is_sensor_logger(self._table)
         for texts, members in row_groups(self._table, self._plan, self._cells, by_kind):
-            chosen = whole & members
+            chosen, self.by_kind = whole & members, self.by_kind or "kind" in texts
             found = self._meaning(channels.meaning, texts.get("kind"))
             if found is None or chosen.sum() < 2:
                 continue

@@ -10,7 +10,9 @@ from anywear.support.errors import AnywearError
 _SCALINGS = (1, GRAVITY, 1000, 1 / 131, 1 / 16.4, np.radians(1 / 131))
 # Half of a converter's range, 3.3 V halved on a 5 V converter, and half a supply in V and mV.
 _USUAL_ZEROS = (128, 512, 2048, 8192, 32768, 338, 1352, 1.5, 1.65, 2.5, 1500, 1650, 2500)
-_MOST_SPREAD = 1.6  # between the axes; on analogue chips, 1 g is under half of the zero
+_USUAL_GRAVITIES = (1000, *(2**bits for bits in range(6, 15)))
+# Between the axes, where 1 g is under half of the zero; and where one of them is at a usual zero.
+_MOST_SPREAD = (1.6, 2.2)
 
 
 def sign_range(values: np.ndarray) -> float | None:
@@ -40,12 +42,15 @@ def refuse_offset(values: np.ndarray) -> None:
     some = physics.sampled(values)
     some = some[some.any(axis=1)]
     means = some.mean(axis=0)
-    if np.mean(some <= 0) > 0.001 or means.max() > _MOST_SPREAD * means.min():
+    if np.mean(some <= 0) > 0.001:
         return
     length, middle = np.linalg.norm(means), np.median(means)
-    if any(abs(length / counts - 1) < 0.03 for counts in (8192, 16384)):
-        return  # no converter's zero gives these, and many chips' gravity does
     zero = min(_USUAL_ZEROS, key=lambda usual: abs(np.log(usual / middle)))
+    gravities = [counts for counts in _USUAL_GRAVITIES if abs(length / counts - 1) < 0.04]
+    is_at_zero = bool(abs(middle / zero - 1) < 0.06) and not gravities
+    # No converter's zero gives a length of 8192 or 16384, and many chips' gravity does.
+    if means.max() > _MOST_SPREAD[is_at_zero] * means.min() or {8192, 16384} & set(gravities):
+        return
     raise AnywearError(
         f"all three axes sit near one positive value ({', '.join(f'{m:.5g}' for m in means)}), so "
         f"zero g is not at 0. Give the reading at zero g, which may be --accel-zero {zero:g}. If "

@@ -48,8 +48,12 @@ def accel_unit(
     if expected and (pull.is_gravity(one_g) or pull.swings(one_g) or lasts or is_off):
         return expected
     is_brief = len(values) <= _LONGEST_GESTURE_SECONDS * rate
-    if expected and is_brief and 0.75 <= pull.weakest / one_g <= 6:
-        # Up for half a gesture and down for half, gravity cancels.
+    # Up for half a gesture and down for half, gravity cancels; in a fall it is not felt at all.
+    # But such things start or end at rest, which is at 1 g only if gravity is there.
+    ends = np.array([pull.lengths[0, :3].mean(), pull.lengths[-1, -3:].mean()]) / one_g
+    is_strong = 0.75 <= pull.weakest / one_g <= 6 and ends.max() > 0.3
+    falls = len(values) <= 3 * rate and np.abs(ends - 1).min() < 0.1 and pull.share > 0.3
+    if expected and is_brief and (is_strong or falls):
         notes.append("gravity barely shows; if it was removed, export the total acceleration")
         return expected
     if found and not stated:

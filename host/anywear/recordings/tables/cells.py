@@ -34,8 +34,10 @@ class Cells:
 
 
 def read_cells(table: Table, numbers: set[int], stamps: set[int], texts: set[int]) -> Cells:
-    usual_mark = decimal_mark(chain.from_iterable(table.sample[:20])) or "."
-    marks = {c: decimal_mark(table.cells(c)[:20]) or usual_mark for c in numbers}
+    marks = dict.fromkeys(numbers, ".")
+    if any("," in cell for row in table.sample for cell in row):
+        usual_mark = decimal_mark(chain.from_iterable(table.sample[:20])) or "."
+        marks = {c: decimal_mark(table.cells(c)[:20]) or usual_mark for c in numbers}
     # A bytearray grows in place, where joining arrays would need the memory twice.
     values: dict[int, bytearray] = defaultdict(bytearray)
     codes: dict[int, bytearray] = defaultdict(bytearray)

@@ -64,9 +64,23 @@ def plan_columns(table: Table, options: ReadOptions, notes: list[str]) -> Plan:
     for column in sorted(range(len(names)), key=lambda column: meanings[column].rank):
         if meanings[column].role in ("label", "person", "device", "kind", "take"):
             texts.setdefault(meanings[column].role, column)
+    if not sensors[0].meaning.sensor and not {"kind", "device"} & set(texts):
+        unread = (c for c, name in enumerate(names) if name.strip("-") and not meanings[c].role)
+        codes = (c for c in unread if _may_be_codes(names[c], table.cells(c)))
+        if (coded := next(codes, None)) is not None:
+            texts["kind"] = coded
     native = sensors[0].clock is not None and not guessed and not is_renamed(options)
     native &= set(NATIVE_NAMES[1:4]) <= {name.strip().lower() for name in names}
     return Plan(sensors, texts, native, guessed)
+
+
+def _may_be_codes(name: str, cells: list[str]) -> bool:
+    """Whether a column could say which sensor each row's bare x, y and z are from."""
+    is_named = re.search(r"type|sensor|code|id\b|src|source|chan", name, re.IGNORECASE)
+    is_short = all(
+        len(cell.removesuffix(".0")) <= 2 or meaning(f"{cell} x").sensor for cell in cells
+    )
+    return is_short and (1 if is_named else 2) <= len(set(cells)) <= 6
 
 
 def is_renamed(options: ReadOptions) -> bool:

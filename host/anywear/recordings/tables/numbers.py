@@ -38,7 +38,11 @@ def to_numbers(cells: pl.Series, mark: str) -> pl.Series:
         cells.null_count()
     ):
         return numbers
-    text = pl.first().str.replace_all("[−–]", "-").str.replace_all(r"""[\s'’";]""", "")
+    text = pl.first().str.normalize("NFKC").str.replace_all("[−–]", "-")
+    text = text.str.replace_all(r"""[\s'’";]""", "")
+    text = text.str.replace(
+        r"^(?:\(([\d.,]+)\)|([\d.,]+)-)$", "-${1}${2}"
+    )  # as accountants write it
     ungrouped = text.str.replace_all("," if mark == "." else ".", "", literal=True)
     text = pl.when(text.str.contains(_GROUPED[mark])).then(ungrouped).otherwise(text)
     text = text.str.replace(",", ".", literal=True)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from anywear.recordings.labels.per_sample import tidy
-from anywear.recordings.sensors.physics import sampled
+from anywear.recordings.sensors.physics import pull
 from anywear.recordings.tables.cells import Cells, Coded
 from anywear.recordings.tables.columns import Plan
 from anywear.recordings.tables.headers import Meaning, meaning
@@ -15,7 +15,8 @@ from anywear.support.errors import AnywearError
 from anywear.support.text import quoted
 
 _MAX_GROUPS = 1_000
-_MOST_SENSORS = 32
+_MOST_SENSORS, _LONGEST_CODE = 32, 4
+_USUAL_RATE = 50  # Hz; the clock is not known yet
 _NAME = r"[^\W\d][\w ()/²^°]{0,40}"
 _LEGENDS = (
     re.compile(rf"(?P<name>{_NAME}?) ?[=:]\s*(?P<code>\w{{1,4}})\s*(?:[,;)]|$)", re.MULTILINE),
@@ -32,13 +33,19 @@ def sensor_of(kind: str) -> Meaning:
     return meaning(f"{kind} x")
 
 
+def _names_sensors(cells: list[str]) -> bool:
+    """A and G are an accelerometer and a gyroscope, but A and B may be any two things."""
+    named = {cell.strip().lower() for cell in cells if sensor_of(cell).sensor}
+    return "g" in named or any(len(name) > 1 for name in named)
+
+
 def decode_sensors(table: Table, plan: Plan, cells: Cells, given: str | None) -> None:
     """Put names in place of a column's codes, by the preamble's legend or `--sensor-codes`."""
     axes = next((channels.columns for channels in plan.sensors if not channels.meaning.sensor), ())
     for role in [role for role in ("kind", "device") if role in plan.texts and axes]:
         column = cells.texts[plan.texts[role]]
-        codes = [tidy(name) for name in column.names]
-        if len(codes) > _MOST_SENSORS or any(sensor_of(code).sensor for code in codes):
+        codes = [tidy(name).removesuffix(".0") for name in column.names]
+        if len(codes) > _MOST_SENSORS or _names_sensors(codes):
             if role == "kind":
                 return
             continue
@@ -46,15 +53,8 @@ def decode_sensors(table: Table, plan: Plan, cells: Cells, given: str | None) ->
             column.names[:] = [legend.get(code, "") for code in codes]
             plan.texts["kind"] = plan.texts.pop(role)
             return
-        # Every accelerometer feels the same gravity, so rows of another size are another sensor's.
-        lengths = np.sqrt(sum(sampled(cells.numbers[axis]) ** 2 for axis in axes))
-        of_rows = np.where(np.isfinite(lengths), sampled(column.codes), -1)
-        sizes = {
-            code: float(np.median(lengths[of_rows == at]))
-            for at, code in enumerate(codes)
-            if code and np.sum(of_rows == at) > 10
-        }
-        if sizes and max(sizes.values()) > 3 * min(sizes.values()):
+        is_coded = role == "device" or max(map(len, codes), default=0) <= _LONGEST_CODE
+        if is_coded and (sizes := _unlike_sizes([cells.numbers[a] for a in axes], column, codes)):
             shown = ", ".join(
                 f"{quoted(code, 12)} about {size:.3g}" for code, size in sizes.items()
             )
@@ -65,12 +65,25 @@ def decode_sensors(table: Table, plan: Plan, cells: Cells, given: str | None) ->
             )
 
 
+def _unlike_sizes(axes: list[np.ndarray], column: Coded, codes: list[str]) -> dict[str, float]:
+    """Each code's usual length, if they cannot all be accelerometers: those feel one gravity."""
+    pulls = {}
+    for at, code in enumerate(codes if len(codes) > 1 else ()):
+        rows = np.flatnonzero(column.codes == at)[:20_000]
+        values = np.column_stack([axis[rows] for axis in axes])
+        if code and len(values := values[np.isfinite(values).all(axis=1)]) > 10:
+            pulls[code] = pull(values, _USUAL_RATE)
+    sizes = {code: float(np.median(each.lengths)) for code, each in pulls.items()}
+    measures = list(sizes.values()), [each.size for each in pulls.values()]
+    return sizes if sizes and any(max(each) > 2.5 * min(each) for each in measures) else {}
+
+
 def _legend(text: str, codes: list[str]) -> dict[str, str]:
     """From `Gyroscope = 1` or `1: gyro`, whichever explains more."""
     legends = [
         {
             found["code"]: found["name"]
-            for found in pattern.finditer(text[:20_000])
+            for found in pattern.finditer(text[:20_000].replace('"', ""))
             if found["code"] in codes and sensor_of(found["name"]).sensor
         }
         for pattern in _LEGENDS
@@ -101,7 +114,7 @@ def row_groups(
 def _roles(table: Table, plan: Plan, cells: Cells, by_kind: bool) -> dict[str, Coded]:
     roles = {r: cells.texts[c] for r, c in plan.texts.items() if r not in ("label", "take")}
     if kinds := roles.pop("kind", None):
-        if any(sensor_of(name).sensor for name in kinds.names):
+        if _names_sensors(kinds.names):
             roles |= {"kind": kinds} if by_kind else {}
         elif table.names[plan.texts["kind"]].lower().startswith("sensor"):
             roles.setdefault("device", kinds)  # each sensor is named for where it was worn

@@ -29,7 +29,9 @@ _REFERENCE_TAGS = (25, 28, 29, 256)  # by which a few bytes of CBOR can stand fo
 
 
 def looks_like_json(start: bytes) -> bool:
-    return re.match(rb'\s*(?:\{\s*"|\[\s*[{\[])', start[:4096]) is not None
+    return (
+        re.match(rb'\s*(?:(?://|```)[^\n]*\n\s*)?(?:\{\s*"|\[\s*[{\[])', start[:4096]) is not None
+    )
 
 
 def read_json(text: str, notes: list[str]) -> Table:
