@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 import tempfile
+from dataclasses import astuple
 from pathlib import Path
 
 import pytest
@@ -52,6 +53,11 @@ def run_chain(interpreter, model, samples, rate):
     files = {"model.bin": model.device_bytes(), "samples.bin": samples.astype("<i4").tobytes()}
     program = _CHAIN.format(rate_mhz=round(rate * 1000))
     return run_on(interpreter, program, model.device_modules(), files)
+
+
+def as_on_a_board(window):
+    times = round(1000 * window.start), round(1000 * window.end)
+    return (*times, window.label, round(100 * window.confidence), False, *astuple(window)[6:])
 
 
 def _run_here(interpreter, program, files):

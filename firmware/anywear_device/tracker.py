@@ -3,7 +3,7 @@
 from collections import namedtuple
 
 from anywear_core.protocol import escape
-from anywear_device import MODEL_PATH
+from anywear_device import MODEL_PATH, heap
 from anywear_device.sampler import Sampler
 from anywear_device.startup import load_engine
 
@@ -37,10 +37,18 @@ class Tracker:
         self.sampler = Sampler(engine, i2c, link)
         self._engine = engine
         self._link = link
+        self._open_room = 0
         self._escaped = {label: escape(label) for label in self.labels if escape(label) != label}
 
     def poll(self) -> "Result | None":
         """The next result, if there is one. Call it at least every 0.3 s."""
+        result = self._next()
+        if result:  # here, since a larger function's own frame would leave a gap behind
+            self._open_room = self._open_room or heap.open_room()
+            heap.fill_gaps(self._open_room)
+        return result
+
+    def _next(self) -> "Result | None":
         sampler = self.sampler
         sampler.poll()
         results = self._engine.results

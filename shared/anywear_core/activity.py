@@ -8,19 +8,16 @@ from anywear_core.spread import move
 from anywear_core.tables import ints, text
 from anywear_core.transforms import WORK_INTS
 from anywear_core.units import ONE
-from anywear_core.wearing import (
+from anywear_core.wearing import PLACES, POSTURES, SPAN_FRAMES, follower
+from anywear_core.wearing.fields import (
     HINT,
     IN_SET,
     IS_REFERENCE,
     MOTIONLESS,
-    PLACES,
     POSTURE,
-    POSTURES,
     REPETITIONS,
-    SPAN_FRAMES,
     STEPS,
     WORN_AT,
-    follower,
 )
 
 TYPE_CHECKING = False

@@ -12,6 +12,7 @@ _DOUBT = const(160)  # Q15: no window rules a label out by more than 200 to 1
 FIRST_BOUT_RULE = const(2)  # in a model's rules, after the sharpness and the smoothing share
 
 
+@viper
 def best(values: ptr32, count: int) -> int:
     winner = 0
     for index in range(1, count):
@@ -70,11 +71,12 @@ def believe(belief: ptr32, probabilities: ptr32, count: int, rules: ptr32, is_fi
     """Smooth as the model's rules say, and return the best label."""
     if len(rules) == FIRST_BOUT_RULE:
         return smooth(belief, probabilities, count, WHOLE if is_first else rules[1])
-    return _follow_bouts(belief, probabilities, count, rules, is_first)
+    return _follow_bouts(belief, probabilities, count, rules, int(is_first))
 
 
+@viper
 def _follow_bouts(
-    belief: ptr32, probabilities: ptr32, count: int, rules: ptr32, is_first: bool
+    belief: ptr32, probabilities: ptr32, count: int, rules: ptr32, is_first: int
 ) -> int:
     """One step of a hidden Markov model's forward filter.
 
@@ -83,7 +85,7 @@ def _follow_bouts(
     """
     ending = ONE
     for index in range(count):
-        lasting = 0 if is_first else belief[index] * rules[FIRST_BOUT_RULE + 2 * index] >> 15
+        lasting = (1 - is_first) * belief[index] * rules[FIRST_BOUT_RULE + 2 * index] >> 15
         belief[index] = lasting
         ending -= lasting
     total = 0
@@ -94,4 +96,4 @@ def _follow_bouts(
     total = (total >> 15) + 1
     for index in range(count):
         belief[index] //= total
-    return best(belief, count)
+    return int(best(belief, count))

@@ -43,8 +43,9 @@ class Engine:
         self.results: list[Any] = []
         names = text(tables["recognisers"]).split()
         room = _BATCH_FRAMES if names == ["activity"] else 1
-        self._resampler = Resampler(rate_mhz, room)
-        self._estimate = core_module(text(tables["estimator"])).update
+        estimator = text(tables["estimator"])
+        self._resampler = Resampler(rate_mhz, room, estimator == "dozing")
+        self._estimate = core_module(estimator).update
         self._estimator_state = ints(orientation.STATE_INTS)
         self.frames = ints(room * FRAME_INTS)
         self.recognisers = [core_module(name).Recogniser(tables, self.results) for name in names]

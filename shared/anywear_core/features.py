@@ -7,7 +7,6 @@ Every value lies within ±2¹⁴.
 
 from anywear_core.fixed import log2, sqrt
 from anywear_core.native import const, ptr8, ptr32, viper
-from anywear_core.transforms.vectors import headroom, mean
 
 # The kinds that `reference/features.py` defines. Private names take no memory on a board.
 _MEAN = const(0)
@@ -30,6 +29,7 @@ _PRIOR_WEIGHT = const(256)  # Q8: as if one more extreme had lain at the mean
 _SCORE_LIMIT = const(511)  # Q7: four deviations
 
 
+@viper
 def compute(
     channels: ptr32,
     length: int,
@@ -42,38 +42,55 @@ def compute(
     """Standardise the wanted channels, then measure the `count` listed features."""
     standardise(channels, length, wanted, statistics)
     for index in range(count):
-        out[index] = measure(channels, length, statistics, listing, 4 * index)
+        out[index] = int(measure(channels, length, statistics, listing, 4 * index))
 
 
+@viper
 def standardise(channels: ptr32, length: int, wanted: int, statistics: ptr32) -> None:
     at = slot = 0
     while wanted:
         if wanted & 1:
-            centre = mean(channels, at, length)
-            shift = headroom(channels, at, length, centre)
-            squares = _stretch(channels, at, length, centre, shift, 0)
-            deviation = sqrt(squares // length + (_NOISE_FLOOR * _NOISE_FLOOR >> 2 * shift))
-            _stretch(channels, at, length, centre, shift, _UNIT_GAIN // deviation)
-            statistics[slot], statistics[slot + 1] = centre, deviation << shift
+            _standardise(channels, at, length, statistics, slot)
         wanted >>= 1
         at += length
         slot += STATISTICS_INTS
 
 
 @viper
-def _stretch(channels: ptr32, at: int, length: int, centre: int, shift: int, gain: int) -> int:
-    """Centre, shift and apply a Q11 gain in place; or, with no gain, only sum the squares."""
-    squares = 0
+def _standardise(channels: ptr32, at: int, length: int, statistics: ptr32, slot: int) -> None:
+    """Deviations are first shifted to within 11 bits, so that 125 of their squares fit in 29."""
     end = at + length
-    if gain:
-        while at < end:
-            channels[at] = ((((channels[at] << 4) - centre) >> shift) * gain + (1 << 10)) >> 11
-            at += 1
+    centre = 0
+    low = high = channels[at]
+    while at < end:
+        value = channels[at]
+        centre += value
+        if value > high:
+            high = value
+        elif value < low:
+            low = value
+        at += 1
+    centre = (centre << 4) // length
+    low = (low << 4) - centre
+    peak = ((high << 4) - centre) | (low ^ (low >> 31))
+    shift = 0
+    while peak >> shift >> 11:
+        shift += 1
+    squares = 0
+    at -= length
     while at < end:
         value = ((channels[at] << 4) - centre) >> shift
+        channels[at] = value
         squares += value * value
         at += 1
-    return squares
+    deviation = int(sqrt(squares // length + (_NOISE_FLOOR * _NOISE_FLOOR >> 2 * shift)))
+    gain = _UNIT_GAIN // deviation
+    at -= length
+    while at < end:
+        channels[at] = (channels[at] * gain + (1 << 10)) >> 11
+        at += 1
+    statistics[slot] = centre
+    statistics[slot + 1] = deviation << shift
 
 
 @viper

@@ -18,7 +18,7 @@ _HALF_ANGLE = const(26844)  # Q16: from the sum of two rates to half a step's an
 _SIXTH = const(10923)  # Q16
 FREE_FALL = const(200 * 200 >> 2)  # below 1 m/s² the acceleration says nothing about "up"
 
-# The fields of the state array, after the quaternion. Other estimators have those from 12 on.
+# The fields of the state array, after the quaternion. `compass.py` has those from 12 on.
 _LAST_RATE = const(4)
 STARTED = const(7)
 WORK = const(8)
@@ -28,14 +28,10 @@ WORK = const(8)
 def update(state: ptr32, frames: ptr32, count: int) -> None:
     """Read each frame's acceleration and angular rate, and write its quaternion."""
     for index in range(count):
-        step(state, frames, index * FRAME_INTS)
-
-
-@viper
-def step(state: ptr32, frames: ptr32, at: int) -> None:
-    follow_gyroscope(state, frames, at)
-    follow_gravity(state, frames, at)
-    publish(state, frames, at)
+        at = index * FRAME_INTS
+        follow_gyroscope(state, frames, at)
+        follow_gravity(state, frames, at)
+        publish(state, frames, at)
 
 
 @viper

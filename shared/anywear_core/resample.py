@@ -3,12 +3,17 @@
 Each output is a weighted mean of the inputs of the last eight output periods, so it is causal
 and lags by 0.16 s. The weights depend on time alone: every input rate gets the same response,
 flat to 6 Hz, halved at 10.5 Hz and gone above 15 Hz.
+
+It may doze: once the sensor has rested for a while, three outputs in four repeat the last. The lag
+lets it wake before any motion reaches an output. It leaves 1 in the first int of a dozing frame's
+quaternion, and otherwise 0.
 """
 
 from array import array
 
-from anywear_core.frame import FRAME_INTS, FRAME_MAG
+from anywear_core.frame import FRAME_INTS, FRAME_MAG, FRAME_QUATERNION
 from anywear_core.native import const, ptr32, viper
+from anywear_core.spread import move
 from anywear_core.tables import ints
 from anywear_core.units import LIMIT, SAMPLE_INTS
 
@@ -18,6 +23,9 @@ MAX_INPUT_HZ = 200  # the weighted sums reach 2³¹ at about 260 Hz
 _LOWEST_MHZ = const(19_000)  # a chip at 26 Hz whose clock is a quarter slow
 _PERIOD = const(1 << 20)  # Q20: time, in output periods
 _HALF_WIDTH = const(4 << 20)
+_CALM = const(48)  # ±0.24 m/s² and ±0.06 rad/s, on each axis
+_SETTLING_FRAMES = const(200)  # four of the estimator's time constants
+_DOZING_FRAMES = const(4)
 
 # The fields of the state array.
 _STEP = const(0)  # time between inputs
@@ -25,7 +33,12 @@ _AGE = const(1)  # time from the next output to the newest input
 _NEWEST = const(2)  # offset of the newest input in the history; -1 before the first
 _HISTORY_INTS = const(3)
 ROOM = const(4)
-_TAKEN = const(5)  # ints of the present samples
+_DOZES = const(5)
+_TAKEN = const(6)  # ints of the present samples
+_CALM_FRAMES = const(7)
+_ANCHOR = const(8)  # six axes, when the sensor last moved
+_HELD = const(14)  # the last frame that was filtered while dozing
+_STATE_INTS = const(27)
 
 # 4096 sinc(0.84 t) under a Kaiser window (β = 4, lowered to end at 0), for t = 0, 1/16, ... 4.
 WEIGHTS = array("i", (
@@ -39,10 +52,12 @@ WEIGHTS = array("i", (
 class Resampler:
     """`room` is the most frames that one call of `fill` may make."""
 
-    def __init__(self, rate_mhz: int, room: int) -> None:
+    def __init__(self, rate_mhz: int, room: int, dozes: bool) -> None:
         self._highest_mhz = min(rate_mhz * 5 // 4, MAX_INPUT_HZ * 1000)
         self.history = ints((8 * self._highest_mhz // (RATE_HZ * 1000) + 2) * SAMPLE_INTS)
-        self.state = array("i", (0, -1, -1, len(self.history), room, 0))
+        self.state = state = ints(_STATE_INTS)
+        state[_HISTORY_INTS], state[ROOM], state[_DOZES] = len(self.history), room, dozes
+        self.restart()
         self.set_rate(rate_mhz)
 
     def set_rate(self, rate_mhz: int) -> None:
@@ -55,7 +70,8 @@ class Resampler:
 
     def restart(self) -> None:
         self.state[_NEWEST] = self.state[_AGE] = -1
-        self.state[_TAKEN] = 0
+        for field in range(_TAKEN, _HELD):
+            self.state[field] = 0
 
 
 @viper
@@ -70,12 +86,33 @@ def fill(
     source = state[_TAKEN]
     while made < state[ROOM]:
         if state[_AGE] >= 0:
-            _emit(history, state, weights, frames, made * FRAME_INTS)
+            at = made * FRAME_INTS
+            dozed = state[_CALM_FRAMES] - _SETTLING_FRAMES
+            if dozed <= 0 or dozed == _DOZING_FRAMES:
+                _emit(history, state, weights, frames, at)
+                frames[at + FRAME_QUATERNION] = 0
+                if dozed >= 0:
+                    frames[at + FRAME_QUATERNION] = 1
+                    move(frames, at, at + FRAME_INTS, state, _HELD)
+                    state[_CALM_FRAMES] = _SETTLING_FRAMES
+            else:
+                for field in range(FRAME_INTS):
+                    frames[at + field] = state[_HELD + field]
+            state[_CALM_FRAMES] += state[_DOZES]
+            state[_AGE] -= _PERIOD
             made += 1
             continue
         if source == count * SAMPLE_INTS:
             source = 0
             break
+        at = 6 * state[_DOZES]
+        while at:
+            at -= 1
+            gap = samples[source + at] - state[_ANCHOR + at]
+            if (_CALM - gap) | (_CALM + gap) < 0:
+                state[_CALM_FRAMES] = at = 0
+                for field in range(6):
+                    state[_ANCHOR + field] = samples[source + field]
         at = state[_NEWEST] + SAMPLE_INTS
         copies = 1
         state[_AGE] += state[_STEP]
@@ -140,4 +177,3 @@ def _emit(history: ptr32, state: ptr32, weights: ptr32, frames: ptr32, to: int) 
         frames[axis] = value
     for axis in range(3):
         frames[to + FRAME_MAG + axis] = history[centre + 6 + axis]
-    state[_AGE] -= _PERIOD

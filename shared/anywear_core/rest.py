@@ -10,13 +10,14 @@ _MOST_BIAS = const(320)  # 0.4 rad/s; more is a steady turn
 
 
 def is_at_rest(frames: ptr32, at: int, length: int, axes: int, work: ptr32) -> bool:
-    """Of `length` frames from offset `at`. Every other one is enough."""
-    if spread(frames, at, 2 * FRAME_INTS, length >> 1, work, 0) > _ACCEL_SPREAD:
+    """Of `length` frames from offset `at`. Every third one is enough."""
+    if spread(frames, at, 3 * FRAME_INTS, length // 3, work, 0) > _ACCEL_SPREAD:
         return False
-    return axes == 3 or (
-        spread(frames, at + FRAME_RATE, 2 * FRAME_INTS, length >> 1, work, 0) <= _RATE_SPREAD
-        and work[0] * work[0] // _MOST_BIAS
-        + work[1] * work[1] // _MOST_BIAS
-        + work[2] * work[2] // _MOST_BIAS
-        < _MOST_BIAS
-    )
+    return axes == 3 or turning(frames, at, length, work) <= _RATE_SPREAD
+
+
+def turning(frames: ptr32, at: int, length: int, work: ptr32) -> int:
+    """The spread of the angular rate, or its mean if that is too large to be the sensor's bias."""
+    size = spread(frames, at + FRAME_RATE, 3 * FRAME_INTS, length // 3, work, 0)
+    steady = max(abs(work[0]), abs(work[1]), abs(work[2]))
+    return steady if steady > _MOST_BIAS else size

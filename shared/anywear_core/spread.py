@@ -45,15 +45,19 @@ def distance(
     return int(sqrt((total << 2) // count << 2)) << (shift >> 1)
 
 
+@viper
 def spread(values: ptr32, at: int, step: int, count: int, mean: ptr32, to: int) -> int:
     """The root mean square distance of a series from its mean, which goes to mean[to:to + 3]."""
     average(values, at, step, count, mean, to)
-    return distance(values, at, mean, to, step, 0, count)
+    return int(distance(values, at, mean, to, step, 0, count))
 
 
+@viper
 def likeness(apart: int, usual: int) -> int:
     """The Q8 correlation of two series that lie `apart`, if each has the spread `usual`."""
-    ratio = min((apart << 8) // (usual + 1), 4 * WHOLE)
+    ratio = (apart << 8) // (usual + 1)
+    if ratio > 4 * WHOLE:
+        ratio = 4 * WHOLE
     return WHOLE - (ratio * ratio >> 9)
 
 

@@ -8,22 +8,23 @@ from anywear import Recording, load_model, predict
 from anywear.board.virtual import in_turn
 from anywear.chain import field
 from anywear.chain.frames import to_frames, to_samples, window_starts
+from anywear.chain.wearing import at_rest
 from anywear.recognisers.activity.classifier import WindowClassifier
 from anywear_core import units
 from tests import exercises
 from tests.cortex_m import each_cpu
-from tests.interpreters import everywhere, run_chain, run_on
+from tests.interpreters import as_on_a_board, everywhere, run_chain, run_on
 
 
 def assert_bit_for_bit(interpreter, model, recording):
-    classifier, frames = WindowClassifier(model.tables), to_frames(recording)
-    starts = window_starts(len(frames), classifier.chain.length, classifier.hop)
+    classifier, frames = WindowClassifier(model.tables), to_frames(recording, model.estimator)
+    length = classifier.chain.length
+    starts = window_starts(len(frames), length, classifier.hop)
     windows = run_chain(interpreter, model, to_samples(recording), recording.rate)
-    assert [features for features, _ in windows] == classifier.features(frames, starts).tolist()
-    assert [result[:4] for _, result in windows] == [
-        (round(1000 * p.start), round(1000 * p.end), p.label, round(100 * p.confidence))
-        for p in predict(model, recording)
-    ]
+    assert [result for _, result in windows] == list(map(as_on_a_board, predict(model, recording)))
+    moves = ~at_rest(frames, starts, length, model.axes) | ("activity.rest" not in model.tables)
+    measured = np.array([features for features, _ in windows])[moves]
+    assert measured.tolist() == classifier.features(frames, starts[moves]).tolist()
     return len(windows)
 
 

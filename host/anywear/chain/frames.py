@@ -56,7 +56,7 @@ class FrameMaker:
     """Resamples one unbroken stretch and estimates its orientation, whole or piece by piece."""
 
     def __init__(self, estimator: str) -> None:
-        self._update = kernel(estimator, "update")
+        self._update, self._dozes = kernel(estimator, "update"), estimator == "dozing"
         self._estimate = np.zeros(orientation.STATE_INTS, np.int32)
         self._resampler: Resampler | None = None
 
@@ -72,7 +72,9 @@ class FrameMaker:
         return self.push_samples(samples, round(rate * 1000))
 
     def push_samples(self, samples: np.ndarray, rate_mhz: int) -> np.ndarray:
-        resampler = self._resampler = self._resampler or Resampler(rate_mhz, _ALL_FRAMES)
+        resampler = self._resampler = self._resampler or Resampler(
+            rate_mhz, _ALL_FRAMES, self._dozes
+        )
         resampler.set_rate(rate_mhz)
         frames = np.zeros((resampler.most_frames(len(samples)), FRAME_INTS), np.int32)
         state, history, weights = map(np.asarray, (resampler.state, resampler.history, WEIGHTS))

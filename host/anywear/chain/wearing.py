@@ -9,18 +9,8 @@ import numpy as np
 from anywear.chain.jit import jit
 from anywear_core import rest
 from anywear_core.frame import FRAME_INTS, FRAME_RATE
-from anywear_core.wearing import (
-    HINT,
-    PLACES,
-    POSTURES,
-    REPETITIONS,
-    SPAN_FRAMES,
-    STATE_INTS,
-    STEPS,
-    SUMMARY_INTS,
-    bearing,
-    follower,
-)
+from anywear_core.wearing import PLACES, POSTURES, SPAN_FRAMES, bearing, follower
+from anywear_core.wearing.fields import HINT, REPETITIONS, STATE_INTS, STEPS, SUMMARY_INTS
 
 _LOOK_FRAMES = 62  # the usual hop
 _SETTLING_FRAMES = 6 * _LOOK_FRAMES  # by when the slowest set has had its last repetition counted

@@ -32,22 +32,33 @@ def weigh(weights: ptr8, at: int, values: ptr32, index: int, end: int) -> int:
     return total
 
 
+@viper
 def score(features: ptr32, layout: ptr32, weights: ptr8, work: ptr32, scores: ptr32) -> None:
     values = features
-    first = at = 0
-    free = 0  # each hidden layer's outputs follow those of the last in `work`
+    out = work
+    first = at = low = 0
+    to = 0  # each hidden layer's outputs follow those of the last in `work`
+    high = _HIDDEN_LIMIT
     field = 2
-    for remaining in range(layout[1] - 1, -1, -1):
-        inputs, outputs = layout[field], layout[field + 1]
-        if remaining:
-            out, at_out, low, high = work, free, 0, _HIDDEN_LIMIT
-        else:
-            out, at_out, low, high = scores, 0, -SCORE_LIMIT, SCORE_LIMIT
-        for output in range(outputs):
+    for layer in range(layout[1]):
+        if layer == layout[1] - 1:
+            out = scores
+            to = 0
+            high = SCORE_LIMIT
+            low = 0 - SCORE_LIMIT
+        inputs = layout[field]
+        outputs = layout[field + 1]
+        for _ in range(outputs):
             field += 2
-            total = weigh(weights, at, values, first, first + inputs)
-            divisor = layout[field]
-            value = (total + (divisor >> 1)) // divisor + layout[field + 1]
+            value = int(weigh(weights, at, values, first, first + inputs)) + (layout[field] >> 1)
+            value = value // layout[field] + layout[field + 1]
+            if value < low:
+                value = low
+            elif value > high:
+                value = high
+            out[to] = value
+            to += 1
             at += inputs
-            out[at_out + output] = low if value < low else high if value > high else value
-        values, first, free, field = work, free, free + outputs, field + 2
+        values = work
+        first = to - outputs
+        field += 2

@@ -13,7 +13,8 @@ from anywear_core.native import const, ptr8, ptr32, viper
 from anywear_core.spread import average
 from anywear_core.transforms.vectors import copy_columns, rotate
 from anywear_core.units import WHOLE
-from anywear_core.wearing import IS_REFERENCE, IS_STEPPING, SPAN_FRAMES, TILT, UP, WALKS
+from anywear_core.wearing import SPAN_FRAMES
+from anywear_core.wearing.fields import IS_REFERENCE, IS_STEPPING, TILT, UP, WALKS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

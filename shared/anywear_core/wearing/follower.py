@@ -3,23 +3,22 @@
 from anywear_core.engine import core_module
 from anywear_core.features import STATISTICS_INTS
 from anywear_core.fixed import normalise
-from anywear_core.frame import FRAME_INTS, FRAME_RATE
+from anywear_core.frame import FRAME_INTS
 from anywear_core.native import const, ptr32
+from anywear_core.rest import turning
 from anywear_core.spread import spread
 from anywear_core.tables import ints
-from anywear_core.wearing import (
+from anywear_core.wearing import SPAN_FRAMES, gait, place, repetitions, steps
+from anywear_core.wearing.fields import (
+    IN_SET,
     IS_REFERENCE,
     MOTIONLESS,
     POSTURE,
-    SPAN_FRAMES,
     SPREAD,
     STATE_INTS,
     TILT,
-    gait,
-    place,
-    repetitions,
-    steps,
 )
+from anywear_core.wearing.repetitions import LEAST_SPREAD
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -35,8 +34,9 @@ _RATE_NOISE = const(16)  # 0.02 rad/s
 _TAKEN_OFF_FRAMES = const(90_000)  # an hour
 
 # Its own fields of the state array.
-_FRESH = const(23)  # frames since the last look
-_UNMOVED = const(24)  # and since anything moved
+_FRESH = const(24)  # frames since the last look
+_UNMOVED = const(25)  # and since anything moved
+_IS_IDLE = const(26)
 
 
 def network_module(axes: int) -> str:
@@ -69,7 +69,7 @@ def hints_of(labels: "list[str]") -> "Any":
 
 def restart(state: ptr32) -> None:
     """After a gap. The wearing and the totals outlast it."""
-    state[_FRESH] = state[POSTURE] = state[MOTIONLESS] = 0
+    state[_FRESH] = state[_IS_IDLE] = state[POSTURE] = state[MOTIONLESS] = 0
     gait.forget(state)
     steps.forget(state)
     repetitions.forget(state)
@@ -86,19 +86,23 @@ def follow(wearing: "Any", frames: ptr32, end: int, fresh: int, known: int, axes
     at, work = end - SPAN_FRAMES * FRAME_INTS, scratch[3]
     describe(state, frames, at)
     is_motionless = state[SPREAD] <= _ACCEL_NOISE and (
-        axes == 3
-        or spread(frames, at + FRAME_RATE, 2 * FRAME_INTS, SPAN_FRAMES // 2, work, 0) <= _RATE_NOISE
+        axes == 3 or turning(frames, at, SPAN_FRAMES, work) <= _RATE_NOISE
     )
     state[MOTIONLESS] = int(is_motionless)
     unmoved = min(state[_UNMOVED] + fresh, _TAKEN_OFF_FRAMES) if is_motionless else 0
     state[_UNMOVED] = unmoved
     if unmoved == _TAKEN_OFF_FRAMES:  # it may be put on again in any way
         place.forget(state)
-    gait.examine(state, frames, at, min(axes, 6), network, scratch)
-    steps.count(state, frames, end, fresh, work)
-    place.learn(state)
+    was_idle, state[_IS_IDLE] = (
+        state[_IS_IDLE],
+        int(state[SPREAD] < LEAST_SPREAD and not state[IN_SET]),
+    )
+    if not (was_idle and state[_IS_IDLE]):  # the first idle span has ended whatever went on
+        gait.examine(state, frames, at, min(axes, 6), network, scratch)
+        steps.count(state, frames, end, fresh, work)
+        place.learn(state)
+        repetitions.count(state, history, frames, end, fresh, work)
     state[POSTURE] = place.posture(state)
-    repetitions.count(state, history, frames, end, fresh, work)
 
 
 def describe(state: ptr32, frames: ptr32, at: int) -> None:

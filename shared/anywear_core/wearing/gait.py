@@ -8,22 +8,13 @@ from anywear_core import features
 from anywear_core.classifiers import dense
 from anywear_core.fixed import dot_product, log2
 from anywear_core.frame import FRAME_INTS
-from anywear_core.native import const, ptr8, ptr32
+from anywear_core.native import const, ptr8, ptr32, viper
 from anywear_core.spread import distance, likeness
 from anywear_core.transforms.levelling import hypotenuse, level
 from anywear_core.transforms.vectors import copy_columns
 from anywear_core.units import WHOLE
-from anywear_core.wearing import (
-    GAIT,
-    HINT,
-    LEVEL,
-    PLACE_SCORES,
-    SPAN_FRAMES,
-    SPREAD,
-    STRIDE,
-    TILT,
-    WALKS,
-)
+from anywear_core.wearing import SPAN_FRAMES
+from anywear_core.wearing.fields import GAIT, HINT, LEVEL, PLACE_SCORES, SPREAD, STRIDE, TILT, WALKS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -38,7 +29,7 @@ NO_GAIT = const(-2000)  # as log-odds
 
 _OTHER_GAIT = const(5)
 _CAUTION = const(100)  # Q7: five of its six classes are gait, but most of a day is not
-_LEAST_SPREAD = const(120)  # 0.6 m/s²
+LEAST_SPREAD = const(120)  # 0.6 m/s²
 _LEAST_BOUNCE = const(60 * 16)  # 0.3 m/s²: the deviation of the acceleration's length
 
 # Frames for a stride: from a sprint's 0.56 s to a slow climb's 2 s.
@@ -55,24 +46,30 @@ _QUICKENING = const(69)  # Q8
 _SURPRISE = const(143)  # Q8: the merit that a stride of twice or half the usual length loses
 
 # While the same gait goes on, only its stride is followed.
-_SURE = const(400)
-_SAME_LIKENESS = const(150)  # Q8
-_SAME_TILT = const(32488)  # Q15: cos 7.5°
-_MOST_SKIPS = const(5)
+_SURE = const(250)
+_SAME_LIKENESS = const(110)  # Q8
+_SAME_TILT = const(32270)  # Q15: cos 10°
+_MOST_SKIPS = const(7)
+_MOST_IDLE_SKIPS = const(2)  # while network and label agree that there is no gait
 _LEARNING_WALKS = const(8)  # until then, each span is fresh evidence of the place
 
 # Its own fields of the state array.
-_EXAMINED_TILT = const(25)
-_EXAMINED_SPREAD = const(28)
-_SKIPS = const(29)  # spans since that one
-_ODDS = const(45)  # of gait, by the network alone
+_EXAMINED_TILT = const(27)
+_EXAMINED_SPREAD = const(30)
+_SKIPS = const(31)  # spans since that one
+_ODDS = const(32)  # of gait, by the network alone
 
 
 def examine(
     state: ptr32, frames: ptr32, at: int, axes: int, network: "Any", scratch: "Any"
 ) -> None:
     """Write the state's fields on the gait of the span from offset `at`."""
-    if not _goes_on(state, frames, at):
+    if state[SPREAD] < LEAST_SPREAD:
+        state[_ODDS] = state[LEVEL] = NO_GAIT
+        state[_SKIPS] = _MOST_SKIPS
+    elif state[HINT] < 0 and state[_ODDS] < 0 and state[_SKIPS] < _MOST_IDLE_SKIPS:
+        state[_SKIPS] += 1
+    elif not _goes_on(state, frames, at):
         _classify(state, frames, at, axes, network, scratch)
     state[GAIT] = state[_ODDS] + state[HINT]
 
@@ -85,6 +82,7 @@ def _classify(
     state: ptr32, frames: ptr32, at: int, axes: int, network: "Any", scratch: "Any"
 ) -> None:
     state[_ODDS] = state[LEVEL] = NO_GAIT
+    state[_SKIPS] = 0
     listing, scaling, layout, weights = network
     values, work, scores = scratch[2:]
     if not measure(state, frames, at, axes, listing, scratch):
@@ -98,16 +96,15 @@ def _classify(
         state[PLACE_SCORES + place] = scores[1 + place] - walking
     for field in range(4):  # the spread follows the tilt
         state[_EXAMINED_TILT + field] = state[TILT + field]
-    state[_SKIPS] = 0
 
 
 def _goes_on(state: ptr32, frames: ptr32, at: int) -> bool:
     """Whether the span is so like the last one examined that the network would say the same."""
     if (
         state[_ODDS] < _SURE
-        or state[_SKIPS] == _MOST_SKIPS
+        or state[_SKIPS] >= _MOST_SKIPS
         or (state[LEVEL] > 0 and state[WALKS] < _LEARNING_WALKS)
-        or abs(state[SPREAD] - state[_EXAMINED_SPREAD]) > state[SPREAD] >> 3
+        or abs(state[SPREAD] - state[_EXAMINED_SPREAD]) > state[SPREAD] >> 2
         or dot_product(state, TILT, state, _EXAMINED_TILT) < _SAME_TILT
     ):
         return False
@@ -130,8 +127,6 @@ def _goes_on(state: ptr32, frames: ptr32, at: int) -> bool:
 
 def measure(state: ptr32, frames: ptr32, at: int, axes: int, listing: ptr8, scratch: "Any") -> bool:
     """Find the stride and the features, unless the span plainly shows no gait."""
-    if state[SPREAD] < _LEAST_SPREAD:
-        return False
     channels, statistics, values, work, _ = scratch
     copy_columns(frames, SPAN_FRAMES, at, axes, channels, LENGTH_CHANNELS * SPAN_FRAMES)
     level(channels, LENGTH_CHANNELS * SPAN_FRAMES, SPAN_FRAMES, axes // 3, work)
@@ -178,11 +173,13 @@ def _find_stride(
     return best > NO_GAIT
 
 
+@viper
 def _likeness(state: ptr32, frames: ptr32, at: int, lag: int) -> int:
     """Of the acceleration to itself, `lag` frames later. Every other frame is enough."""
-    later, step = at + lag * FRAME_INTS, 2 * FRAME_INTS
-    apart = distance(frames, at, frames, later, step, step, (SPAN_FRAMES - lag) >> 1)
-    return likeness(apart, state[SPREAD])
+    later = at + lag * FRAME_INTS
+    count = (SPAN_FRAMES - lag) >> 1
+    apart = int(distance(frames, at, frames, later, 2 * FRAME_INTS, 2 * FRAME_INTS, count))
+    return int(likeness(apart, state[SPREAD]))
 
 
 def _bounce(channels: ptr32, lag: int) -> int:

@@ -2,28 +2,26 @@
 
 from anywear_core.fixed import dot_product, normalise
 from anywear_core.native import const, ptr32
-from anywear_core.wearing import (
+from anywear_core.wearing.fields import (
+    ARM,
     GAIT,
     IS_REFERENCE,
     IS_STEPPING,
     LEVEL,
+    LYING,
     PLACE_SCORES,
+    RESTING,
+    SHANK,
     SPREAD,
+    STANDING,
+    THIGH,
     TILT,
+    TRUNK,
     UP,
+    UPRIGHT,
     WALKS,
     WORN_AT,
 )
-
-# Indices of PLACES, then of POSTURES.
-_THIGH = const(1)
-_SHANK = const(2)
-_TRUNK = const(3)
-_ARM = const(4)
-_STANDING = const(1)
-_RESTING = const(2)
-_UPRIGHT = const(3)
-_LYING = const(4)
 
 _LEAST_LEVEL = const(-100)  # Q7 log-odds
 _LEAST_WALKS = const(3)  # about 9 s
@@ -42,8 +40,8 @@ _SHANK_UPRIGHT = const(28378)  # 30°; between this and the next, a shank could 
 _SHANK_LEVEL = const(13848)  # 65°
 
 # Its own fields of the state array.
-_EVIDENCE = const(34)  # for each place
-_DOUBTS = const(38)
+_EVIDENCE = const(37)  # for each place
+_DOUBTS = const(41)
 
 
 def learn(state: ptr32) -> None:
@@ -52,7 +50,7 @@ def learn(state: ptr32) -> None:
     if is_level:
         disagrees = agreement < _SAME_WALK
     else:  # an arm is held in any way in a run or on stairs
-        disagrees = state[IS_STEPPING] > 0 and 0 < state[WORN_AT] < _ARM and agreement < _SAME_GAIT
+        disagrees = state[IS_STEPPING] > 0 and 0 < state[WORN_AT] < ARM and agreement < _SAME_GAIT
     doubts = state[_DOUBTS] + 1 if disagrees and state[WALKS] else 0
     if doubts >= (_MOST_DOUBTS if state[WALKS] > 1 else 1):
         forget(state)
@@ -92,10 +90,10 @@ def posture(state: ptr32) -> int:
     if state[SPREAD] > _STEADY or state[GAIT] > 0 or state[IS_STEPPING]:
         return 0
     place, upness = state[WORN_AT], dot_product(state, TILT, state, UP)
-    if place == _THIGH:
-        return _STANDING if upness > _THIGH_RAISED else _RESTING
-    if place == _TRUNK:
-        return _UPRIGHT if upness > _TRUNK_LEVEL else _LYING
-    if place == _SHANK:
-        return _UPRIGHT if upness > _SHANK_UPRIGHT else _RESTING if upness < _SHANK_LEVEL else 0
+    if place == THIGH:
+        return STANDING if upness > _THIGH_RAISED else RESTING
+    if place == TRUNK:
+        return UPRIGHT if upness > _TRUNK_LEVEL else LYING
+    if place == SHANK:
+        return UPRIGHT if upness > _SHANK_UPRIGHT else RESTING if upness < _SHANK_LEVEL else 0
     return 0

@@ -8,14 +8,8 @@ from anywear_core.fixed import sqrt
 from anywear_core.frame import FRAME_INTS
 from anywear_core.native import const, ptr32
 from anywear_core.spread import average, distance, likeness, move, spread
-from anywear_core.wearing import (
-    GAIT,
-    IN_SET,
-    IS_STEPPING,
-    REPETITIONS,
-    SPAN_FRAMES,
-    SPREAD,
-)
+from anywear_core.wearing import SPAN_FRAMES
+from anywear_core.wearing.fields import ARM, GAIT, IN_SET, IS_STEPPING, REPETITIONS, SPREAD, WORN_AT
 
 # A point is the mean of eight frames, and there is one every four: 6.25 a second.
 _POINT_FRAMES = const(4)
@@ -25,7 +19,7 @@ _LONGEST = const(29)  # 4.6 s
 _TEMPLATE = const(3 * _POINTS)  # where it lies in the history
 HISTORY_INTS = const(3 * (_POINTS + _LONGEST))
 
-_LEAST_SPREAD = const(60)  # 0.3 m/s²: more than breathing
+LEAST_SPREAD = const(60)  # 0.3 m/s²: more than breathing
 # Q8 likenesses.
 _PERIODIC = const(115)
 _NEARLY_AS_LIKE = const(51)  # a period wins over its multiples, unless they are this much better
@@ -34,26 +28,31 @@ _GOOD_MATCH = const(154)
 _CLOSE_MATCH = const(205)
 # Good matches that start a set, beside the template.
 _SEVERAL = const(3)
-# A hand that goes to the mouth turns far, and hardly speeds up. That takes more, and closer ones.
+# A hand that goes to the mouth turns far, and hardly speeds up. On what may be an arm, such motion
+# takes more matches, and closer ones; if it is slow too, it is never a set.
 _MANY = const(6)
 _WIDE_TURN = const(300)  # 1.5 m/s² of spread
-_EFFORT = const(150)  # 0.75 m/s²: the deviation of the acceleration's length
+_EFFORT = const(200)  # 1 m/s², as the deviation of the acceleration's length
+_EFFORT_SHARE = const(77)  # or, if that is less, Q8 of the spread
+_SLOW = const(21)  # points: 3.4 s
+# Scrubbing is too quick for the points, and shows in them as a small, quick rhythm.
+_QUICK = const(8)
 # Q4 periods from one match to the next.
 _SOONEST = const(11)
 _USUAL_LATEST = const(23)
 _LATEST = const(35)
 
 # Its own fields of the state array.
-_HAS_HISTORY = const(39)
-_WAITING = const(40)  # frames since its last point
-_PERIOD = const(41)  # of the set under way, or 0
-_LAST_MATCH = const(42)  # the point at which it began
-_NEEDED = const(43)  # the likeness of a match in this set
+_HAS_HISTORY = const(42)
+_WAITING = const(43)  # frames since its last point
+_PERIOD = const(44)  # of the set under way, or 0
+_LAST_MATCH = const(45)  # the point at which it began
+_NEEDED = const(46)  # the likeness of a match in this set
 
 
 def count(state: ptr32, history: ptr32, frames: ptr32, end: int, fresh: int, work: ptr32) -> None:
     """The span ends at offset `end`, and its last `fresh` frames are new."""
-    is_quiet = state[SPREAD] < _LEAST_SPREAD and not state[_PERIOD]
+    is_quiet = state[SPREAD] < LEAST_SPREAD and not state[_PERIOD]
     if is_quiet or state[IS_STEPPING]:
         forget(state)
         return
@@ -97,7 +96,7 @@ def _period(history: ptr32, work: ptr32) -> int:
         if lag & 3 == 3:
             usual = spread(history, at - 3 * lag, 3, length + lag, work, 0)
         apart = distance(history, at, history, at - 3 * lag, 3, 3, length)
-        work[lag + 1] = likeness(apart, usual) if usual > _LEAST_SPREAD else 0
+        work[lag + 1] = likeness(apart, usual) if usual > LEAST_SPREAD else 0
         if _SHORTEST <= lag <= _LONGEST:
             best = max(best, work[lag + 1])
     if best > _PERIODIC:
@@ -116,7 +115,7 @@ def _start(state: ptr32, history: ptr32, period: int, work: ptr32) -> None:
     move(history, 3 * newest, 3 * (newest + period), history, _TEMPLATE)
     size = spread(history, _TEMPLATE, 3, period, work, 0)
     matches, good, close = 1, 0, 0
-    while size > _LEAST_SPREAD:
+    while size > LEAST_SPREAD:
         last = point - (period * _SOONEST + 8 >> 4)
         first = max(earliest, point - (period * _USUAL_LATEST >> 4))
         found, like = _best_match(history, period, first, last, work)
@@ -128,10 +127,14 @@ def _start(state: ptr32, history: ptr32, period: int, work: ptr32) -> None:
         point, matches = found, matches + 1
         good += like > _GOOD_MATCH
         close += like > _CLOSE_MATCH
-    if good < _SEVERAL:
+    if good < _SEVERAL or (size < _WIDE_TURN and period < _QUICK):
         return
-    is_like_eating = size > _WIDE_TURN and _effort(history, point, newest + period) < _EFFORT
-    if close >= _MANY or not is_like_eating:
+    is_like_eating = (
+        size >= _WIDE_TURN
+        and not 0 < state[WORN_AT] < ARM
+        and _effort(history, point, newest + period) < min(_EFFORT, size * _EFFORT_SHARE >> 8)
+    )
+    if not is_like_eating or (close >= _MANY and period < _SLOW):
         state[_PERIOD], state[_LAST_MATCH] = period, newest
         state[_NEEDED] = _GOOD_MATCH if is_like_eating else _MATCH
         state[IN_SET] = matches

@@ -4,14 +4,8 @@ from anywear_core.frame import FRAME_INTS
 from anywear_core.native import const, ptr32
 from anywear_core.spread import spread
 from anywear_core.units import WHOLE
-from anywear_core.wearing import (
-    GAIT,
-    IS_STEPPING,
-    SPAN_FRAMES,
-    SPREAD,
-    STEPS,
-    STRIDE,
-)
+from anywear_core.wearing import SPAN_FRAMES
+from anywear_core.wearing.fields import GAIT, IS_STEPPING, SPREAD, STEPS, STRIDE
 
 # Q7 log-odds. Steps are held back until two or more spans in a row add up to enough, so that a
 # chance swing counts for nothing; after that, a doubtful span does not end the walk.
@@ -22,10 +16,10 @@ _LAST_BLOCKS = const(2)  # a walk may reach so far into a span that shows too li
 _ACTIVE = const(90)  # Q8 of the gait's spread
 
 # Its own fields of the state array.
-_EVIDENCE = const(30)  # for this walk
-_OWED = const(31)  # Q8 steps that are not yet counted
-_STRIDE = const(32)  # of the last span with gait
-_SPREAD = const(33)
+_EVIDENCE = const(33)  # for this walk
+_OWED = const(34)  # Q8 steps that are not yet counted
+_STRIDE = const(35)  # of the last span with gait
+_SPREAD = const(36)
 
 
 def count(state: ptr32, frames: ptr32, end: int, fresh: int, work: ptr32) -> None:
