@@ -44,6 +44,7 @@ class Switch:
     board: str = ""  # made up at the first `flash`; it names the board's folder in a store
     room_bytes: int = 0  # 0 if it is off
     why_off: str = ""
+    has_stock_main: bool = True
     part: str = ""
     start: datetime | None = None
 
@@ -65,6 +66,8 @@ class Switch:
     def __str__(self) -> str:
         if not self.room_bytes:
             return f"The diary is off{f', since {self.why_off}' if self.why_off else ''}."
+        if not self.has_stock_main:
+            return "Your own main.py keeps a diary only if it calls anywear_device.app.run()."
         days = self.room_bytes // USUAL_DAY_BYTES
         span = f"{days} days" if days > 1 else "a day"
         return (
@@ -82,16 +85,17 @@ def obstacle(facts: Facts) -> str:
 
 def set_switch(installer: Installer, wanted: bool, has_stock_main: bool) -> Switch:
     """Turning it off leaves what is there to be collected."""
-    switch = Switch(read_switch(installer.repl).board or secrets.token_hex(4))
+    before = read_switch(installer.repl)
+    switch = Switch(before.board or secrets.token_hex(4), has_stock_main=has_stock_main)
     block = installer.facts.block_bytes
     held = sum(-(-size // block) * block for size, _ in diary_files(installer.repl).values())
     free = installer.free_bytes + held - _SPARE_BYTES
     if wanted:
         switch.why_off = obstacle(installer.facts) or _NO_ROOM * (free < USUAL_DAY_BYTES)
-        switch.why_off = switch.why_off if has_stock_main else "your own main.py runs"
     if wanted and not switch.why_off:  # half of what is free stays for recordings and updates
-        days = min(max(free // 2 // USUAL_DAY_BYTES, 1), _MOST_DAYS)
-        switch.room_bytes = days * USUAL_DAY_BYTES
+        room = min(max(free // 2 // USUAL_DAY_BYTES, 1), _MOST_DAYS) * USUAL_DAY_BYTES
+        is_near = abs(before.room_bytes - room) <= USUAL_DAY_BYTES and 0 < before.room_bytes <= free
+        switch.room_bytes = before.room_bytes if is_near else room  # less might drop a day
     if switch.room_bytes or paths.DIARY in installer.present:
         content = {"board": switch.board.encode(), "room": array("i", [switch.room_bytes])}
         installer.put({paths.DIARY: tables.pack(content)})
