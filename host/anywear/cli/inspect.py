@@ -53,7 +53,7 @@ def command(
     from anywear.recordings.checks.folder import check_folder
     from anywear.recordings.findings import tell
     from anywear.recordings.inspection.report import report
-    from anywear.recordings.inspection.summary import minutes, summarise, summarise_pieces
+    from anywear.recordings.inspection.summary import Summary, minutes, summarise, summarise_pieces
     from anywear.recordings.labels.spelling import unify_labels
     from anywear.recordings.reading.pieces import is_long, read_pieces
 
@@ -61,13 +61,20 @@ def command(
         raise AnywearError(f"--plot {plot} is no picture. End it in {', '.join(_PICTURES)}.")
     if model_path and not plot:
         raise AnywearError("--model is for the picture. Give --plot too.")
-    long = [file for file in files if is_long(file, reading) and not plot]
-    loaded = each_usable([file for file in files if file not in long], reading, load)
-    recordings = unify_labels([recording for found in loaded for recording in found])
-    summaries = [summarise(recording) for recording in recordings]
-    findings = [finding for recording in recordings for finding in recording.findings]
-    for file in long:
-        summaries += summarise_pieces(_noting(read_pieces(file, reading), findings))
+    summaries: list[Summary] = []
+    findings: list[Finding] = []
+
+    def read(file: Path, reading: "ReadOptions") -> list["Recording"]:
+        if plot or not is_long(file, reading):
+            return load(file, reading)
+        summaries.extend(summarise_pieces(_noting(read_pieces(file, reading), findings)))
+        return []
+
+    recordings = unify_labels(
+        [each for found in each_usable(files, reading, read) for each in found]
+    )
+    summaries += map(summarise, recordings)
+    findings += (finding for recording in recordings for finding in recording.findings)
     if len(recordings) > 1:
         tell(of_folder := check_folder(recordings).findings)
         findings += of_folder

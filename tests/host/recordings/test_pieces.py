@@ -103,6 +103,27 @@ def test_several_people_keep_their_own_pieces_and_fit_in_no_one_file(tmp_path):
     assert not (tmp_path / "b.csv").exists()
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        lines("t,ax,ay,az", T[::-1], A[::-1]),
+        lines("person,t,ax,ay,az", ROW // 2500, T, A),
+        lines("t,hip_ax,hip_ay,hip_az,arm_ax,arm_ay,arm_az", T, A, A),
+    ],
+)
+def test_what_is_no_one_sequence_is_read_whole_while_it_fits(text, tmp_path, monkeypatch):
+    monkeypatch.setattr(pieces, "LONG_BYTES", 50_000)
+    assert pieces.is_long(save(tmp_path / "b.csv", lines("t,ax,ay,az", T, A)), ReadOptions())
+    assert not pieces.is_long(save(tmp_path / "a.csv", text), ReadOptions())
+
+
+def test_damaged_rows_are_counted_over_all_pieces(tmp_path):
+    text = lines("t,ax,ay,az", T, A)
+    text[300::700] = ["oops"] * 7
+    said = in_process("convert", save(tmp_path / "a.csv", text)).stderr
+    assert said.count("without a whole sample") == 1 and "7 rows without" in said
+
+
 def test_a_folder_is_cut_into_pieces_too(tmp_path):
     save(tmp_path / "ann" / "a.csv", native_lines(M.rows(slice(1201))))
     assert [len(piece) for piece in read_pieces(tmp_path)] == [600, 601]

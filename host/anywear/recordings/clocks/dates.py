@@ -124,6 +124,6 @@ def _midnight(text: str, day_first: bool) -> float:
         else:
             with warnings.catch_warnings(action="ignore"):
                 date = parser.parse(text, default=datetime.datetime(2000, 1, 1)).date()
-    except (ValueError, OverflowError):
+    except (ValueError, ArithmeticError):
         return np.nan
     return float((date - datetime.date(1970, 1, 1)).days * DAY_SECONDS)

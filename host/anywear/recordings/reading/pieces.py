@@ -1,5 +1,7 @@
 """Reads recordings a piece at a time, so that a week takes no more memory than an hour."""
 
+import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime
@@ -17,16 +19,23 @@ from anywear.recordings.problems import NoSignal, reading
 from anywear.recordings.published import is_published
 from anywear.recordings.reading.assembly import Assembled, assemble
 from anywear.recordings.reading.loading import load
-from anywear.recordings.reading.streams import stream_pieces
+from anywear.recordings.reading.streams import Stream, planned, stream_pieces
 from anywear.recordings.reading.takes import identified, shifted
 from anywear.recordings.recording import Recording
+from anywear.recordings.tables.columns import is_one_sequence
 from anywear.support import feedback
 from anywear.support.errors import AnywearError
-from anywear.support.text import percent
+from anywear.support.text import counted, percent
 
 PIECE_ROWS = 500_000
 LONG_BYTES = 32 << 20  # a file below this fits in memory in any format
 
+_PACKED_SUFFIXES = (*packing.COMPRESSED_SUFFIXES, ".gt3x", ".parquet", ".pq")
+_PACKING = 30  # how far recordings are packed at most
+_WHOLE_FOR_LONGER = 30  # times: several recordings, or rows out of order, are better read whole
+_COUNTED = re.compile(
+    r"([\d,]+) (.*?(?:row|sample|label|byte))s?\b(.*)"
+)  # a note, such as "2 rows …"
 _OVERLAP_SECONDS = 1.0  # of rows out of order; a clock that goes back further has wrapped
 _MONTH_SECONDS = 24 * 86_400  # pieces this far apart have read a date's day as its month
 
@@ -57,12 +66,20 @@ def is_long(path: Path, options: ReadOptions) -> bool:
 
 
 def _long_take(path: Path, options: ReadOptions) -> Take | None:
-    if not path.is_file() or path.stat().st_size < LONG_BYTES or options.label_file:
+    name = path.name.lower()
+    size = path.stat().st_size if path.is_file() else -1
+    if size * (_PACKING if name.endswith(_PACKED_SUFFIXES) else 1) < LONG_BYTES:
         return None
-    if packing.is_archive(path) or packing.is_workbook(path.name) or is_published(path):
+    is_held_whole = ".json" in name or ".cbor" in name or packing.is_workbook(name)
+    if is_held_whole or options.label_file or packing.is_archive(path) or is_published(path):
         return None
     take = named([take_of(File(path, str(path)))], options.layout)[0][0]
-    return None if take.side_files or take.misfit else take
+    if take.side_files or take.misfit:
+        return None
+    if size < _WHOLE_FOR_LONGER * LONG_BYTES:
+        with reading(take.source):
+            return take if is_one_sequence(*planned(path, options, [], lambda _: None)) else None
+    return take
 
 
 @dataclass
@@ -103,9 +120,13 @@ def _streamed(take: Take, options: ReadOptions) -> Iterator[Recording]:
     notes: list[str] = []
     said: set[str] = set()
     findings: list[Finding] = []
+    counts = Counter[tuple[str, str]]()
     dead_rows = yielded = 0
     with feedback.Meter(f"Reading {take.source}", 1) as meter:
         for streams in _named_errors(take, options, notes, meter):
+            for found in filter(None, map(_COUNTED.fullmatch, dict.fromkeys(notes))):
+                counts[found[2], found[3]] += int(found[1].replace(",", ""))
+                said.add(found[0])  # they are summed, and said at the end
             with reading(take.source):
                 try:
                     units = assemble(streams, options, notes)
@@ -132,6 +153,8 @@ def _streamed(take: Take, options: ReadOptions) -> Iterator[Recording]:
     if not yielded:
         with reading(take.source):
             raise NoSignal if dead_rows else AnywearError("it holds none of what was asked for.")
+    for (noun, rest), count in counts.items():
+        findings.append(Finding("rows", "note", counted(count, noun) + rest, take.source))
     if dead_rows:
         message = f"a sensor gave no signal for hours: {dead_rows:,} more rows left out"
         findings.append(Finding("zeros", "repaired", message, take.source))
@@ -140,7 +163,7 @@ def _streamed(take: Take, options: ReadOptions) -> Iterator[Recording]:
 
 def _named_errors(
     take: Take, options: ReadOptions, notes: list[str], meter: feedback.Meter
-) -> Iterator[list]:
+) -> Iterator[list[Stream]]:
     def advance(share: float) -> None:
         meter.show(share, percent(share))
 

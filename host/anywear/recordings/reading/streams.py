@@ -83,10 +83,7 @@ def stream_pieces(
     advance: Callable[[float], None],
 ) -> Iterator[list[Stream]]:
     """The streams of about so many rows at a time. `advance` takes the share that has been read."""
-    table = open_table(path, options.encoding, notes, advance)
-    if not is_renamed(options):
-        quirks.prepare(table)
-    plan = plan_columns(table, options, notes)
+    table, plan = planned(path, options, notes, advance)
     _refuse_other_quantities(table, plan, path.name)
     origin = Origin(
         plan.native,
@@ -104,6 +101,15 @@ def stream_pieces(
             yield streams
     if not found_any:
         raise NoMotion("it holds fewer than two samples with a time and all three axes.")
+
+
+def planned(
+    path: Path, options: ReadOptions, notes: list[str], advance: Callable[[float], None]
+) -> tuple[Table, Plan]:
+    table = open_table(path, options.encoding, notes, advance)
+    if not is_renamed(options):
+        quirks.prepare(table)
+    return table, plan_columns(table, options, notes)
 
 
 def _pieces(table: Table, rows: float) -> Iterator[Table]:

@@ -83,6 +83,17 @@ def _may_be_codes(name: str, cells: list[str]) -> bool:
     return is_short and (1 if is_named else 2) <= len(set(cells)) <= 6
 
 
+def is_one_sequence(table: Table, plan: Plan) -> bool:
+    """Whether its rows seem to be one unit's, and in order of time."""
+    places = {each.meaning.rest for each in plan.sensors if each.meaning.sensor == "accel"}
+    if set(plan.texts) - {"label"} or len(places) > 1:
+        return False
+    if (clock := plan.sensors[0].clock) is None:
+        return True
+    cells = table.cells(clock.column)
+    return len(set(cells)) < 2 or (cells[0] < cells[-1] if clock.kind == "stamp" else _rises(cells))
+
+
 def is_renamed(options: ReadOptions) -> bool:
     """Whether --columns stands in for the header, rather than mending some of its names."""
     return not all("=" in name for name in options.columns)
