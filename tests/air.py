@@ -17,7 +17,7 @@ from bleak.backends.scanner import AdvertisementData, BaseBleakScanner
 from bleak.backends.service import BleakGATTService, BleakGATTServiceCollection
 from bumble import core, gatt
 from bumble.controller import Controller
-from bumble.device import Device, Peer
+from bumble.device import AdvertisingParameters, Device, Peer
 from bumble.hci import Address
 from bumble.host import Host
 from bumble.link import LocalLink
@@ -90,13 +90,11 @@ class Air:
         while True:
             if radio.advertisement and not device.is_advertising and not device.connections:
                 device.gatt_server.max_mtu = radio.offered_mtu
-                advertising, response = radio.advertisement
-                # Bumble's controller sends no scan response of its own, so both go as one.
-                await device.start_advertising(
-                    advertising_data=advertising,
-                    scan_response_data=response,
-                    advertising_interval_min=20,
-                    advertising_interval_max=20,
+                # Bumble's controller sends no scan response, so both go in one long packet.
+                await device.create_advertising_set(
+                    AdvertisingParameters(primary_advertising_interval_min=50),
+                    random_address=device.random_address,
+                    advertising_data=b"".join(radio.advertisement),
                 )
             await asyncio.sleep(_TICK_SECONDS)
 

@@ -1,4 +1,4 @@
-"""Runs one program, unchanged, on CPython, on Unix MicroPython and on emulated Cortex-M."""
+"""Runs one program, unchanged, on CPython, on Unix MicroPython and on each emulated processor."""
 
 import ast
 import os
@@ -15,7 +15,7 @@ from anywear.chain.modules import with_imports
 from tests.boards import require_virtual_board
 from tests.cortex_m import cortex_m
 
-EVERYWHERE = ("cpython", "micropython", "m0", "m4f")
+EVERYWHERE = ("cpython", "micropython", "m0", "m4f", "rv32", "xtensa")
 everywhere = pytest.mark.parametrize("interpreter", EVERYWHERE)
 
 _LAUNCHER = "import sys, micropython_run; micropython_run.run_main(['micropython', *sys.argv[1:]])"
@@ -38,7 +38,7 @@ while True:
 
 def run_on(interpreter, program, modules, files=None):
     """Each printed line, as a Python value. `modules` are those of `anywear_core` that it needs."""
-    if interpreter in ("m0", "m4f"):
+    if interpreter not in ("cpython", "micropython"):
         with cortex_m(interpreter) as board:
             board.install(f"anywear_core.{name}" for name in with_imports(modules))
             board.put(files or {})

@@ -60,18 +60,27 @@ def decode(frames: ptr8, frame_bytes: int, count: int, table: ptr32, samples: pt
     return longest
 
 
+@viper
 def track_bias(table: ptr32, samples: ptr32) -> None:
     """Look at one sample. If the sensor has lain still for long enough, its mean turn is bias."""
     looks = table[_LOOKS]
+    table[_LOOKS] = 0
     for axis in range(6):
-        row, value = _ROW * axis, samples[axis]
-        if abs(value - table[row + _RESTING]) > (_REST_ACCEL if axis < 3 else _REST_GYRO):
-            table[row + _RESTING], table[_LOOKS] = value, 0
+        row = _ROW * axis
+        moved = samples[axis] - table[row + _RESTING]
+        limit = _REST_GYRO
+        if axis < 3:
+            limit = _REST_ACCEL
+        if moved > limit or moved + limit < 0:
+            table[row + _RESTING] = samples[axis]
             return
-        table[row + _SUM] = value + (table[row + _SUM] if looks else _REST_LOOKS // 2)
-    table[_LOOKS] = (looks + 1) % _REST_LOOKS
-    if not table[_LOOKS]:
-        for row in range(3 * _ROW, 6 * _ROW, _ROW):
-            bias = table[row + _SUM] // _REST_LOOKS
-            if _LEAST_BIAS < abs(bias) < _MOST_BIAS:
-                table[row + _OFFSET] += bias
+        if not looks:
+            table[row + _SUM] = _REST_LOOKS >> 1
+        table[row + _SUM] += samples[axis]
+    if looks < _REST_LOOKS - 1:
+        table[_LOOKS] = looks + 1
+        return
+    for axis in range(3, 6):
+        bias = table[_ROW * axis + _SUM] // _REST_LOOKS
+        if bias * bias > _LEAST_BIAS * _LEAST_BIAS and bias * bias < _MOST_BIAS * _MOST_BIAS:
+            table[_ROW * axis + _OFFSET] += bias

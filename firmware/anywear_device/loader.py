@@ -24,8 +24,6 @@ class Pack:
 
     def __init__(self, path: str) -> None:
         self._path = path
-        with open(path, "rb") as file:
-            self._index = file.read(int(file.read(HEAD_BYTES).split()[1]))
 
     def mount(self, *_: object) -> None:
         pass
@@ -62,7 +60,9 @@ class Pack:
             return io.BytesIO(stream.read(size))
 
     def _entry(self, beginning: str) -> bytes:
-        index = self._index
+        """The index is read anew each time, since memory is scarcer than time at boot."""
+        with open(self._path, "rb") as file:
+            index = file.read(int(file.read(HEAD_BYTES).split()[1]))
         at = index.find(b"\n" + beginning.encode())
         return index[at + 1 : index.find(b"\n", at + 1)] if at >= 0 else b""
 

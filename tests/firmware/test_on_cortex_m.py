@@ -1,4 +1,4 @@
-"""The firmware as native code on an emulated Cortex-M0, where ints have 32 bits."""
+"""The firmware as native code on emulated processors, where ints have 32 bits."""
 
 from array import array
 
@@ -10,9 +10,12 @@ from anywear.board.install.bundle import firmware
 from anywear.board.install.facts import Form
 from anywear.model.prediction import predict
 from anywear_device import decode, mounting, paths
+from anywear_tools.cortex_m import ESP_CPUS
 from anywear_tools.cortex_m.canned_bus import canned_files
 from tests import boards
 from tests.cortex_m import cortex_m
+
+on_each = pytest.mark.parametrize("board", ["m0", *ESP_CPUS], indirect=True)
 
 WITHOUT_THE_CHAIN = """
 import bench, gc
@@ -40,14 +43,15 @@ run(5)
 
 
 @pytest.fixture(scope="module")
-def board():
-    with cortex_m("m0") as board:
+def board(request):
+    with cortex_m(getattr(request, "param", "m0")) as board:
         files = files_to_install(boards.wrist_model(), board.architecture)
         del files["main.py"]
         board.put(files | canned_files(boards.exercises()))
         yield board
 
 
+@on_each
 def test_fifo_bytes_give_the_labels_of_predict(board):
     expected = predict(boards.wrist_model(), boards.exercises())[:20]
     board.reset()
@@ -84,6 +88,7 @@ def test_the_firmware_keeps_to_its_share_of_memory(board):
     assert 0 < int(printed.split()[-1]) <= 24 * 1024
 
 
+@on_each
 def test_full_scale_counts_decode_and_turn_without_overflow(board):
     counts = np.random.default_rng(0).choice([-32768, -32767, -1, 0, 1, 32767], (16, 6))
     gains, offsets = np.array([27050, -27050, 15682, 16013, -16013, 13949]), [600, -600, 0] * 2
@@ -105,6 +110,44 @@ def test_full_scale_counts_decode_and_turn_without_overflow(board):
     )
     plain = (counts * gains / 2**14 - offsets).clip(-32767, 32767)
     assert np.abs(np.reshape(here["decoded"], (16, 9))[:, :6] - plain).max() <= 1
+
+
+@on_each
+def test_the_drivers_kernels_compute_what_their_source_does(board, monkeypatch):
+    monkeypatch.setattr("time.sleep_ms", None, raising=False)  # which the drivers import
+    rng = np.random.default_rng(0)
+    frames = rng.choice([-32768, -300, -1, 0, 255, 32767], 96).astype("<i2").tobytes()
+    field = [
+        1,
+        4915,
+        -900,
+        3,
+        -4915,
+        0,
+        5,
+        479,
+        900,
+        *rng.integers(-8192, 8192, 9).tolist(),
+        0,
+        0,
+        0,
+    ]
+    code = (
+        "from array import array\n"
+        "from anywear_device import compass, decode\n"
+        "from anywear_device.chips import bosch\n"
+        f"frames, field, table = bytearray({frames}), array('i', {field}), array('i', [0] * 39)\n"
+        "strength = compass._correct(frames, field)\n"
+        "bosch._uncouple(frames, 16, -63)\n"
+        "for look in range(40):\n"
+        " decode.track_bias(table, array('i', [5, -9, 1960, -100 - look % 3, 10, 279]))\n"
+        "found = strength, list(field), list(frames), list(table)\n"
+    )
+    here = {}
+    exec(code, here)
+    board.reset()
+    assert board.run(code + "print(found)").strip() == str(here["found"])
+    assert here["table"][21::6] == array("i", [-202, 0, 558])
 
 
 @pytest.mark.parametrize(

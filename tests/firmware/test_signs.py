@@ -14,6 +14,7 @@ from anywear.recognisers.signs.cost import cost
 from anywear.recognisers.signs.pool import listing_of, pool_of
 from anywear_core.signs import features, series
 from anywear_tools.bench.signs import run_on
+from anywear_tools.cortex_m import ESP_CPUS
 from tests.boards import blank_board, listen
 from tests.cortex_m import cortex_m
 from tests.signing import italian_signs, label_of, made_up_model, made_up_strangers, model_of
@@ -53,15 +54,18 @@ def test_a_stall_that_loses_muscle_samples_is_reported_and_outlived():
     assert [result.label for result in heard.results] == ["sign0", "sign2", "sign3"]
 
 
-def test_a_32_bit_board_gives_the_hosts_events_at_the_estimated_cost():
+@pytest.mark.parametrize("cpu", ["m0", *ESP_CPUS])
+def test_a_32_bit_board_gives_the_hosts_events_at_the_estimated_cost(cpu):
     model, signs = made_up_model(), made_up_strangers()
-    with cortex_m("m0") as board:
+    with cortex_m(cpu) as board:
         run = run_on(board, model, in_turn([*signs, signs[0].rows(slice(20))]))
     assert run.results == [
         (round(p.start * 1000), round(p.end * 1000), p.label, round(p.confidence * 100), True)
         for p in predict(model, in_turn(signs))
     ]
     assert len(run.results) == 4
+    if cpu != "m0":
+        return  # the estimates are for that one
     assert cost(model.tables).ram_bytes < run.heap_bytes < model.cost.ram_bytes
     assert model.cost.m0_instructions_per_second == pytest.approx(run.per_second(200), rel=0.25)
 

@@ -7,7 +7,7 @@ from typing import Any, Self
 
 from anywear.chain.modules import code_bytes, with_imports
 from anywear.model import checks
-from anywear.recognisers.cost import Cost
+from anywear.recognisers.cost import Cost, bus_bytes_per_second
 from anywear.recognisers.recogniser import Recogniser
 from anywear.recognisers.tables import Tables, chain_tables
 from anywear_core import tables
@@ -104,6 +104,7 @@ class Model:
             flash_bytes=flash,
             ram_bytes=resident + sum(cost.ram_bytes for cost in costs),
             m0_instructions_per_second=_FIRMWARE_INSTRUCTIONS_PER_SECOND + work,
+            bus_bytes_per_second=bus_bytes_per_second(self.axes, self.recognisers != ["activity"]),
         )
 
     def save(self, path: Path | str) -> None:

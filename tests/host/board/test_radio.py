@@ -116,7 +116,7 @@ def test_a_listener_that_takes_nothing_costs_lines_but_no_memory(preset):
         air.on_notification = lambda _, data: heard.extend(decoder.feed(data))
         air.packets_per_second = 0
         air.connect()
-        run_for(board, 900)
+        run_for(board, 240)
         assert air.is_connected == (preset != "pico-w")  # it ends a link that fills its heap
         air.packets_per_second, before = 100, len(heard)
         if not air.is_connected:

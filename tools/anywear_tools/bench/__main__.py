@@ -7,14 +7,14 @@ from typing import Any
 import click
 
 from anywear.model import Model, load_model
-from anywear.recognisers.cost import PICO_INSTRUCTIONS_PER_SECOND
+from anywear.recognisers.cost import PICO_INSTRUCTIONS_PER_SECOND, Cost
 from anywear.recordings import ReadOptions, load, load_demo
 from anywear.recordings.recording import Recording
 from anywear.support import feedback
 from anywear.support.errors import AnywearError
 from anywear.support.files import write_atomically
 from anywear_tools.archives import find_dataset
-from anywear_tools.bench import classifiers, firmware, gestures, signs
+from anywear_tools.bench import bus, classifiers, firmware, gestures, signs
 from anywear_tools.bench.tables import tables_of
 from anywear_tools.cortex_m import CPUS, CortexM
 
@@ -66,11 +66,14 @@ def _activities(model: Model, motion: Recording, name: str, seconds: float) -> d
         }
     feedback.note("Heap")
     m0 = by_cpu["m0"]["whole"]["instructions_per_second"]
+    bus_bytes = round(bus.bytes_per_second(model, motion))
     return {
         "m0_instructions_per_second": m0,
         "m4f_instructions_per_second": by_cpu["m4f"]["whole"]["instructions_per_second"],
         "m0_float_instructions_per_second": by_cpu["m0"]["float_stages"]["chain"],
         "pico_cpu_percent": round(100 * m0 / PICO_INSTRUCTIONS_PER_SECOND, 2),
+        "bus_bytes_per_second": bus_bytes,
+        "awake_share": round(Cost(0, 0, m0, bus_bytes).awake_share, 4),
         "peak_heap_bytes": firmware.peak_heap_bytes(model, motion),
         "smallest_heap_bytes": firmware.smallest_heap_bytes(model, motion),
         "model_bytes": len(model.device_bytes()),

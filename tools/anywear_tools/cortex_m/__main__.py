@@ -6,23 +6,26 @@ import click
 
 from anywear.support.errors import AnywearError
 from anywear_tools.cortex_m.board import DEFAULT_HEAP_KB, CortexM
-from anywear_tools.cortex_m.build import CPUS, firmware
+from anywear_tools.cortex_m.build import ESP_CPUS, TOOLS, firmware, missing_tools
 
 
 @click.group()
 def main() -> None:
-    """MicroPython on an emulated Cortex-M."""
+    """MicroPython on an emulated 32-bit processor."""
 
 
 @main.command()
 def build() -> None:
     """Build the firmware of each processor, unless it is cached, and print where it is."""
-    for cpu in CPUS:
-        click.echo(firmware(cpu))
+    for cpu in TOOLS:
+        if cpu in ESP_CPUS and (missing := missing_tools(cpu)):
+            click.echo(f"{cpu} is left out, for lack of {', '.join(missing)}.", err=True)
+        else:
+            click.echo(firmware(cpu))
 
 
 @main.command()
-@click.option("--cpu", type=click.Choice(CPUS), default="m0", show_default=True)
+@click.option("--cpu", type=click.Choice([*TOOLS]), default="m0", show_default=True)
 @click.option("--heap-kb", type=float, default=DEFAULT_HEAP_KB, show_default=True)
 def serve(cpu: str, heap_kb: float) -> None:
     """Start a blank board, print its port for mpremote, and serve until Ctrl-C."""

@@ -12,14 +12,15 @@ from typing import Self
 
 from anywear.board.install.precompile import precompile
 from anywear.support.errors import AnywearError
-from anywear_tools.cortex_m.build import firmware
+from anywear_tools.cortex_m.build import ESP_CPUS, TOOLS, firmware
 
 DEFAULT_HEAP_KB = 190  # what a Pico leaves to Python
 MIN_HEAP_KB, MAX_HEAP_KB = 4, 3800
 
 _MACHINES = {"m0": "mps2-an385", "m4f": "mps2-an386"}
-_ARCHITECTURES = {"m0": "armv6m", "m4f": "armv7emsp"}
-_HEAP_BYTES_ADDRESS = 0x20000000  # port/memory.ld
+_ARCHITECTURES = {"m0": "armv6m", "m4f": "armv7emsp", "rv32": "rv32imc", "xtensa": "xtensa"}
+_USER_MODE_OPTIONS = {"rv32": [], "xtensa": ["-cpu", "lx106", "-xtensa-abi-call0"]}
+_HEAP_BYTES_ADDRESS = 0x20000000  # port/arm/memory.ld
 
 _ENTER_RAW_REPL, _INTERRUPT, _END = b"\x01", b"\x03", b"\x04"
 _RAW_PROMPT = b"raw REPL; CTRL-B to exit\r\n>"
@@ -48,12 +49,14 @@ class CortexM:
     def __enter__(self) -> Self:
         with ExitStack() as stack, socket.create_server(("127.0.0.1", 0)) as listener:
             folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
-            self._transfer = folder / "transfer"  # port/modbench.c
+            self._transfer = folder / "transfer"  # port/board.h
             self._address = listener.getsockname()
+            self._transfer.write_bytes(round(self.heap_kb * 1024).to_bytes(4, "little"))
+            listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
             self._qemu = subprocess.Popen(
                 self._command(listener.fileno()),
                 cwd=folder,
-                stdin=subprocess.DEVNULL,
+                stdin=listener.fileno() if self.cpu in ESP_CPUS else subprocess.DEVNULL,
                 stderr=stack.enter_context((folder / "log").open("wb")),
                 pass_fds=[listener.fileno()],
             )
@@ -94,7 +97,7 @@ class CortexM:
             self.run(f"try: __import__('os').mkdir({str(folder)!r})\nexcept OSError: pass")
         for path, content in files.items():
             self._transfer.write_bytes(content)
-            self.run(f"__import__('bench').receive({path!r})")
+            self.run(f"__import__('bench').receive({path!r}, {len(content)})")
 
     def get(self, path: str) -> bytes:
         self.run(f"__import__('bench').send({path!r})")
@@ -122,11 +125,13 @@ class CortexM:
         return f"lib/{stem}.mpy", precompile(source, f"{stem}.py", self.architecture)
 
     def _command(self, listener: int) -> list[str]:
+        if self.cpu in ESP_CPUS:  # port/hosted/linux.c
+            return [TOOLS[self.cpu].emulator, *_USER_MODE_OPTIONS[self.cpu], str(self._firmware)]
         heap_bytes = round(self.heap_kb * 1024)
         return [
             "qemu-system-arm", "-machine", _MACHINES[self.cpu], "-kernel", str(self._firmware),
             "-display", "none", "-monitor", "none", "-nic", "none", "-semihosting",
-            "-icount", "shift=7",  # port/clock.c
+            "-icount", "shift=7",  # port/arm/clock.c
             "-device", f"loader,addr={_HEAP_BYTES_ADDRESS},data={heap_bytes},data-len=4",
             "-chardev", f"socket,id=uart,fd={listener},server=on,wait=off,nodelay=on",
             "-serial", "chardev:uart",

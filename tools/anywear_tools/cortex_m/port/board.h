@@ -8,17 +8,18 @@
 // An entry of a module's or a type's table, for a function object called NAME_obj.
 #define ENTRY(qstr, name) { MP_ROM_QSTR(qstr), MP_ROM_PTR(&name##_obj) }
 
-// clock.c
-void clock_run(void);
-void clock_pause(void);
+// main.c
+extern size_t peak_live_bytes;
+MP_NORETURN void board_reset(void);
+MP_NORETURN void serve(char *heap, size_t heap_bytes, void *stack_top);
+
+// arm/ or hosted/
+MP_NORETURN void hard_fault(void);
+void transfer(void *data, size_t size, bool to_host); // through a file in QEMU's working folder
 uint64_t clock_instructions(void);
 uint64_t clock_microseconds(void);
 void clock_skip(uint64_t microseconds);
 
-// main.c
-extern size_t peak_live_bytes;
-MP_NORETURN void board_reset(void);
-
-// uart.c
-void uart_init(void);
-void uart_interrupt(void);
+// arm/ alone
+void clock_run(void);
+void clock_pause(void);

@@ -4,46 +4,21 @@
 #include "py/mperrno.h"
 #include "py/runtime.h"
 
-// Arm semihosting, through which QEMU reads and writes one file in its working folder.
-enum { HOST_OPEN = 1, HOST_CLOSE = 2, HOST_WRITE = 5, HOST_READ = 6, HOST_LENGTH = 12 };
-enum { READ_BINARY = 1, WRITE_BINARY = 5 };
-static const char transfer_name[] = "transfer";
-
 static uint64_t count_origin;
 
-static int ask_host(int operation, uintptr_t first, uintptr_t second, uintptr_t third) {
-    uintptr_t arguments[] = { first, second, third };
-    register int r0 __asm("r0") = operation;
-    register uintptr_t *r1 __asm("r1") = arguments;
-    __asm volatile ("bkpt 0xAB" : "+r" (r0) : "r" (r1) : "memory");
-    if (r0 < 0) {
-        mp_raise_OSError(MP_EIO);
-    }
-    return r0;
-}
-
-static int open_transfer(int mode) {
-    return ask_host(HOST_OPEN, (uintptr_t)transfer_name, mode, sizeof(transfer_name) - 1);
-}
-
-static mp_obj_t bench_receive(mp_obj_t path) {
+static mp_obj_t bench_receive(mp_obj_t path, mp_obj_t size) {
     entry_t *file = disk_create_file(mp_obj_str_get_str(path));
-    int handle = open_transfer(READ_BINARY);
-    bool fits = disk_resize(file, ask_host(HOST_LENGTH, handle, 0, 0));
-    ask_host(HOST_READ, handle, (uintptr_t)file->data, file->size);
-    ask_host(HOST_CLOSE, handle, 0, 0);
-    if (!fits) {
+    if (!disk_resize(file, mp_obj_get_int(size))) {
         mp_raise_OSError(NO_SPACE);
     }
+    transfer(file->data, file->size, false);
     return mp_const_none;
 }
-static MP_DEFINE_CONST_FUN_OBJ_1(bench_receive_obj, bench_receive);
+static MP_DEFINE_CONST_FUN_OBJ_2(bench_receive_obj, bench_receive);
 
 static mp_obj_t bench_send(mp_obj_t path) {
     entry_t *file = disk_require(mp_obj_str_get_str(path));
-    int handle = open_transfer(WRITE_BINARY);
-    ask_host(HOST_WRITE, handle, (uintptr_t)file->data, file->size);
-    ask_host(HOST_CLOSE, handle, 0, 0);
+    transfer(file->data, file->size, true);
     return mp_const_none;
 }
 static MP_DEFINE_CONST_FUN_OBJ_1(bench_send_obj, bench_send);

@@ -40,7 +40,11 @@ static mp_obj_t time_ticks_diff(mp_obj_t later, mp_obj_t earlier) {
 static MP_DEFINE_CONST_FUN_OBJ_2(time_ticks_diff_obj, time_ticks_diff);
 
 static mp_obj_t time_sleep(mp_obj_t seconds) {
+    #if MICROPY_PY_BUILTINS_FLOAT
     return sleep_for(mp_obj_get_float(seconds) * 1e6f);
+    #else
+    return sleep_for(mp_obj_get_int(seconds) * 1000000LL);
+    #endif
 }
 static MP_DEFINE_CONST_FUN_OBJ_1(time_sleep_obj, time_sleep);
 
