@@ -24,6 +24,7 @@ class Recipe:
     sensors: str | None = None  # for signs: "both", "imu" or "emg"
     feature_count: int | None = None  # for signs
     same_wearing: bool = False  # each person's unit stayed put, and one of its labels is `walking`
+    background: bool = False  # also learn everyday movement, as `other`
     given: frozenset[str] = frozenset()  # options that were named, even if at their default
 
     @property

@@ -5,11 +5,13 @@ from pathlib import Path
 import click
 
 from anywear.model.file import BUILT_IN_ACCEL_PATH, BUILT_IN_PATH
+from anywear.recognisers.activity import everyday
 from anywear.support.errors import AnywearError
 from anywear_tools.built_in.building import ACCEL_ONLY, SIX_AXES, build
 from anywear_tools.built_in.people import GUIDING
 from anywear_tools.built_in.scoring import bouts_of_people, print_figures
 from anywear_tools.built_in.sources import TRAINING_SETS, is_among, training_bouts
+from anywear_tools.built_in.summarising import summaries_of
 from anywear_tools.built_in.windows import measure
 
 _DESIGNS = {BUILT_IN_PATH: SIX_AXES, BUILT_IN_ACCEL_PATH: ACCEL_ONLY}
@@ -37,6 +39,8 @@ def main(data: Path, sets: tuple[str, ...], trial: bool, jobs: int) -> None:
         for path, model in zip(_DESIGNS, models, strict=True):
             model.save(path)
             click.echo(f"Wrote {path}. It takes {model.cost}.")
+        everyday.save_summaries(summaries_of(bouts, jobs))
+        click.echo(f"Wrote {everyday.PATH}, for `train --background`.")
     except AnywearError as error:
         raise click.ClickException(str(error)) from None
 

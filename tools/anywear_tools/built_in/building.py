@@ -57,6 +57,7 @@ _PLACE_WEIGHTS = {
     "upper_arm": 0.6, "carried": 0.2,
 }  # fmt: skip
 _AWAY_FROM_THE_WRIST = {"still": 0.4, "other": 0.17}  # where these two are easy
+_ON_THE_UPPER_ARM = {"stairs_up": 0.4, "stairs_down": 0.4}  # where they are only simulated
 _PAUSE_MS2, _PAUSE_WEIGHT = 0.6, 0.3  # hand work that moves less than this is `still`
 
 # For the smoother: the seconds that a bout is expected to last, and how readily one begins.
@@ -130,6 +131,7 @@ def _weighted(windows: Windows) -> tuple[Sample, np.ndarray]:
         _LABEL_WEIGHTS[label]
         * _PLACE_WEIGHTS[place]
         * (1 if place == "wrist" else _AWAY_FROM_THE_WRIST.get(label, 1))
+        * (_ON_THE_UPPER_ARM.get(label, 1) if place == "upper_arm" else 1)
         for label, place in zip(labels, windows.places, strict=True)
     ]
     return sample, weights / weights.sum()

@@ -24,7 +24,7 @@ _EXCERPTS = defaultdict(lambda: 14, other=5, still=10, running=8, cycling=21, ro
 _SET_FACTORS = defaultdict(lambda: 1.0, dsads=3, umafall=0.6, sp_sw_har=0.6)  # by trials' length
 _SIMULATED_STRIDES, _SIMULATED_MOVEMENTS = 700, 1500
 
-_TEMPOS = defaultdict(lambda: (0.85, 1.2), other=(0.8, 1.3))
+_TEMPOS = defaultdict(lambda: (0.85, 1.2), other=(0.8, 1.3), walking=(0.78, 1.2))
 # DSADS's people take stairs at 1.5 s a stride; most people are much quicker.
 _DSADS_TEMPOS = {
     "walking": (0.8, 1.3), "running": (0.85, 1.1), "stairs_up": (1, 1.65), "stairs_down": (1, 1.7),
@@ -39,7 +39,7 @@ class Excerpt:
     recording: Recording
     label: str
     place: str
-    is_real: bool  # recorded at that place, rather than simulated
+    activity: str = ""  # the publisher's name for it; none if it is simulated
 
 
 def excerpts_of(bouts: Sequence[Bout], effort: float, rng: np.random.Generator) -> list[Excerpt]:
@@ -59,12 +59,12 @@ def excerpts_of(bouts: Sequence[Bout], effort: float, rng: np.random.Generator) 
 
 def simulated(effort: float, rng: np.random.Generator) -> list[Excerpt]:
     strides = [
-        Excerpt(striding_shank(label, _EXCERPT_SECONDS, rng), label, "shank", False)
+        Excerpt(striding_shank(label, _EXCERPT_SECONDS, rng), label, "shank")
         for label in GAITS
         for _ in range(round(effort * _SIMULATED_STRIDES))
     ]
     return strides + [
-        Excerpt(repeated_movement(_EXCERPT_SECONDS, rng), "other", "wrist", False)
+        Excerpt(repeated_movement(_EXCERPT_SECONDS, rng), "other", "wrist")
         for _ in range(round(effort * _SIMULATED_MOVEMENTS))
     ]
 
@@ -104,18 +104,18 @@ def _drawn_from(bout: Bout, rng: np.random.Generator) -> Iterator[Excerpt]:
     label, place, chance = bout.label, bout.place, rng.uniform()
     piece = _piece(bout.recording, _EXCERPT_SECONDS, rng)
     styled = _in_another_style(piece, bout, rng)
-    yield Excerpt(styled, label, place, True)
+    yield Excerpt(styled, label, place, bout.activity)
     if label == "jumping" and chance < 0.7:
-        yield Excerpt(_piece(styled, rng.uniform(*_JUMP_SECONDS), rng), label, place, True)
+        yield Excerpt(_piece(styled, rng.uniform(*_JUMP_SECONDS), rng), label, place, bout.activity)
     # UMAFall's gyroscope is too coarse to move a sensor by.
     if piece.gyro is None or piece.duration < 5 or bout.source == "umafall":
         return
     if place in ("chest", "waist") and label in _STRIDING:
-        yield Excerpt(limbs.below_the_shoulder(styled, rng), label, "upper_arm", False)
+        yield Excerpt(limbs.below_the_shoulder(styled, rng), label, "upper_arm")
     if place == "wrist" and chance < (0.6 if label in GAITS else 0.15 * (label == "other")):
-        yield Excerpt(limbs.above_the_elbow(styled, rng), label, "upper_arm", False)
+        yield Excerpt(limbs.above_the_elbow(styled, rng), label, "upper_arm")
     if bout.recording.position == "right_leg" and label in ("cycling", "rowing", "jumping"):
-        yield Excerpt(limbs.below_the_knee(styled, rng), label, "shank", False)
+        yield Excerpt(limbs.below_the_knee(styled, rng), label, "shank")
 
 
 def _piece(recording: Recording, seconds: float, rng: np.random.Generator) -> Recording:

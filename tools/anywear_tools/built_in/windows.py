@@ -25,7 +25,7 @@ class Windows:
     labels: np.ndarray
     places: np.ndarray
     people: np.ndarray  # "" for no one
-    is_real: np.ndarray
+    activities: np.ndarray  # "" where simulated
     motion: np.ndarray  # the acceleration's deviation, in m/s²
 
     def at(self, selection: np.ndarray) -> "Windows":
@@ -65,10 +65,10 @@ def _windows_of(frames: np.ndarray, chain: WindowChain, excerpt: Excerpt, person
     """Counted from the end, where the estimator has had the longest to settle."""
     starts = len(frames) - chain.length - window_starts(len(frames), chain.length, _HOP_FRAMES)
     accel = frames[np.add.outer(starts, np.arange(chain.length)), :3] / ACCEL_PER_MS2
-    facts = excerpt.label, excerpt.place, person, excerpt.is_real
-    labels, places, people, is_real = (np.full(len(starts), fact) for fact in facts)
+    facts = excerpt.label, excerpt.place, person, excerpt.activity
+    labels, places, people, names = (np.full(len(starts), fact) for fact in facts)
     features = chain.features(frames, starts).astype(np.int16)
-    return Windows(features, labels, places, people, is_real, accel.var(axis=1).sum(axis=1) ** 0.5)
+    return Windows(features, labels, places, people, names, accel.var(axis=1).sum(axis=1) ** 0.5)
 
 
 def _joined(parts: Sequence[Windows]) -> Windows:

@@ -47,6 +47,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "mirror": {
         "help": "Also learn the body's other side. Default: unless that merges two classes.",
     },
+    "background": {"is_flag": True, "help": "Also learn everyday movement, as the label `other`."},
     "units": {
         "type": click.Choice(["fixed", "interchangeable", "vote", *(f"scheme-{n}" for n in "123")]),
         "help": "Combine or locate units at several positions; see `anywear methods`.",

@@ -31,7 +31,7 @@ class Activities(Recogniser):
     )
     options = frozenset({
         "budget_bytes", "window_seconds", "method", "classifier", "accel_only", "mirror", "variety",
-        "same_wearing", "seed", "seeds",
+        "same_wearing", "background", "seed", "seeds",
     })  # fmt: skip
 
     def examples(self, recordings: Sequence[Recording], recipe: Recipe) -> Examples:
@@ -41,9 +41,10 @@ class Activities(Recogniser):
         return ActivityExamples(recordings, make_plan(recordings, recipe))
 
     def fit(self, lesson: "Lesson", recipe: Recipe) -> Fitted:
+        from anywear.recognisers.activity.background import fit_with_background
         from anywear.recognisers.activity.fit import fit_tables
 
-        return fit_tables(*lesson)
+        return fit_with_background(lesson) if recipe.background else fit_tables(*lesson)
 
     def recognise(self, tables: Tables, take: Sequence[Recording]) -> Answer:
         from anywear.recognisers.activity.classifier import WindowClassifier
@@ -65,6 +66,8 @@ class Activities(Recogniser):
         return super().owned(tables) | {k: kind for k, kind in _OPTIONAL.items() if k in tables}
 
     def describe(self, tables: Tables, facts: Facts) -> list[str]:
+        from anywear.recognisers.activity import background
+
         made = (
             f"{facts['window_seconds']:g} s windows on {tables['chain'][2]} axes, "
             f"{facts['method']}, {facts['feature_count']} features, {facts['classifier']}. The "
@@ -75,7 +78,8 @@ class Activities(Recogniser):
         worn = (
             "After a walk, it also compares each window with that walk, along the limb's own axes."
         )
-        return [made, *[mirrored] * facts["mirrored"], *[worn] * ("activity.bearing" in tables)]
+        said = [made, *[mirrored] * facts["mirrored"], *[worn] * ("activity.bearing" in tables)]
+        return said + background.described(self.labels(tables), facts)
 
 
 RECOGNISER = Activities()

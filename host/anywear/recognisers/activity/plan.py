@@ -12,6 +12,7 @@ from anywear.chain.padding import MIN_PADDED_SECONDS
 from anywear.chain.transforms import ROTATION, Transform, deployable_transform
 from anywear.classifiers import deployable_classifier
 from anywear.recognisers.activity import checks
+from anywear.recognisers.activity.everyday import METHODS, OTHER
 from anywear.recognisers.activity.pool import Pool, bearing_pool, pool_for
 from anywear.recognisers.recipe import USUAL_VARIETY, Recipe
 from anywear.recognisers.tables import refuse_bad_labels
@@ -60,7 +61,7 @@ class Plan:
 
 def make_plan(recordings: Sequence[Recording], recipe: Recipe) -> Plan:
     spans = span_seconds(recordings)
-    _check_labels(spans)
+    _check_labels(spans, recipe.background)
     if recipe.classifier:
         deployable_classifier(recipe.classifier)
     transform, notes = _choose_transform([r for r in recordings if any(r.spans())], recipe)
@@ -80,6 +81,10 @@ def make_plan(recordings: Sequence[Recording], recipe: Recipe) -> Plan:
             f"--same-wearing is for a board that may be worn any way round, which {transform.name} "
             "does not allow. Leave one of them out."
         )
+    if recipe.background and transform.name not in METHODS:
+        raise AnywearError(
+            "--background works with the default method only. Leave one of them out."
+        )
     # The fewer people there are, the more their copies must stand in for others.
     people = len({recording.person for recording in recordings})
     fitting = max(USUAL_VARIETY, 0.04 + 0.1 / people)
@@ -96,16 +101,17 @@ def span_seconds(recordings: Sequence[Recording]) -> dict[str, list[float]]:
     return spans
 
 
-def _check_labels(spans: dict[str, list[float]]) -> None:
-    if len(spans) < 2:
+def _check_labels(spans: dict[str, list[float]], background: bool) -> None:
+    count = len(spans) + (background and OTHER not in spans)
+    if count < 2:
         found = f"only {next(iter(spans))!r}" if spans else "no labels"
         raise AnywearError(
             f"Training needs at least two activities, and these recordings hold {found}. "
             "Name the files DATA/PERSON/LABEL.csv, or give them a `label` column."
         )
-    if len(spans) > checks.MAX_CLASSES:
+    if count > checks.MAX_CLASSES:
         raise AnywearError(
-            f"The recordings hold {len(spans)} labels, and a model takes {checks.MAX_CLASSES}. "
+            f"The recordings hold {count} labels, and a model takes {checks.MAX_CLASSES}. "
             "Merge some; `anywear inspect` lists them."
         )
     refuse_bad_labels(spans)

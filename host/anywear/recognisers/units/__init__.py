@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 class Units(Recogniser):
     name, prefix, base = "units", "units", ACTIVITIES
     table_types = dict.fromkeys(("arrangement", "labels", "positions", "features"), bytes)
-    options = ACTIVITIES.options - {"same_wearing"} | {"units"}
+    options = ACTIVITIES.options - {"same_wearing", "background"} | {"units"}
 
     def examples(self, recordings: Sequence[Recording], recipe: Recipe) -> Examples:
         from anywear.recognisers.activity.plan import make_plan

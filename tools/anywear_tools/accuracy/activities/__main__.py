@@ -11,13 +11,14 @@ from anywear.evaluation.metrics import Figures
 from anywear.support import feedback
 from anywear.support.errors import AnywearError
 from anywear.support.files import write_atomically
+from anywear_tools.accuracy.activities import background
 from anywear_tools.accuracy.activities.arithmetic import integers_against_floats
 from anywear_tools.accuracy.activities.novelty import EVERYDAY, unknown_shares
 from anywear_tools.accuracy.activities.tasks import TASKS, at_position
 from anywear_tools.built_in.scoring import print_card
 from anywear_tools.markdown import print_table, row, table
 
-_STUDIES = ("unknown", "arithmetic", "built-in")
+_STUDIES = ("unknown", "arithmetic", "built-in", "background")
 _HEADER = ("Task", "Accuracy", "Spread", "Mean recall", "Macro F1", "As recorded")
 _DECISION_HEADER = (
     "Task",
@@ -49,6 +50,8 @@ def main(data: Path, names: tuple[str, ...], output: Path) -> None:
             print_table(list(shares), [list(map(_percent, shares.values()))])
         if "built-in" in names:
             print_card(data)
+        if "background" in names:
+            print_table(background.HEADER, background.gains_and_costs(data))
     except AnywearError as error:
         raise click.ClickException(str(error)) from None
 
