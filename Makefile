@@ -8,7 +8,7 @@ TOOL := $(BIN)/python -m anywear_tools
 
 .PHONY: install demo test lint bench-board bench bench-reading bench-training accuracy \
 	accuracy-gestures accuracy-placement accuracy-signs built-in-model reproduce pictures lock \
-	bench-diary wear
+	bench-diary wear gait-networks
 
 install: $(READY)
 
@@ -69,6 +69,9 @@ accuracy-signs: $(READY)
 
 built-in-model: $(READY)
 	$(TOOL).built_in $(DATA)
+
+gait-networks: $(READY)
+	$(TOOL).gait $(DATA)
 
 reproduce: $(READY)
 	$(TOOL).accuracy.reproduce $(DATA)

@@ -26,6 +26,7 @@ UP = 19  # the Q15 direction of the mean acceleration in level walking
 WALKS = 22  # spans that it rests on, as far as they are remembered
 
 HINT = 23  # Q7 log-odds of gait, by the label of the last window
+IS_REGULAR = 24  # 1 if each stride is like the last
 
-# The rest are the modules' own: follower from 24, gait 27, steps 33, place 37, repetitions 42.
-STATE_INTS = 47
+# The rest are the modules' own: follower from 25, gait 28, steps 34, place 38, repetitions 43.
+STATE_INTS = 48

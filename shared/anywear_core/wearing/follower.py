@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
 _WORK_INTS = const(40)
 _GAIT_WORDS = ("walk", "run", "jog", "stair", "tread", "step", "hik", "march")
-_FOR_GAIT = const(150)  # Q7 log-odds
+_FOR_GAIT = const(100)  # Q7 log-odds
 _AGAINST_GAIT = const(-500)
 _LEAST_FRESH = const(45)  # frames between looks, for a model whose windows end more often
 _ACCEL_NOISE = const(20)  # 0.1 m/s² over three axes: twice a noisy chip's
@@ -34,9 +34,9 @@ _RATE_NOISE = const(16)  # 0.02 rad/s
 _TAKEN_OFF_FRAMES = const(90_000)  # an hour
 
 # Its own fields of the state array.
-_FRESH = const(24)  # frames since the last look
-_UNMOVED = const(25)  # and since anything moved
-_IS_IDLE = const(26)
+_FRESH = const(25)  # frames since the last look
+_UNMOVED = const(26)  # and since anything moved
+_IS_IDLE = const(27)
 
 
 def network_module(axes: int) -> str:

@@ -14,7 +14,18 @@ from anywear_core.transforms.levelling import hypotenuse, level
 from anywear_core.transforms.vectors import copy_columns
 from anywear_core.units import WHOLE
 from anywear_core.wearing import SPAN_FRAMES
-from anywear_core.wearing.fields import GAIT, HINT, LEVEL, PLACE_SCORES, SPREAD, STRIDE, TILT, WALKS
+from anywear_core.wearing.fields import (
+    GAIT,
+    HINT,
+    IN_SET,
+    IS_REGULAR,
+    LEVEL,
+    PLACE_SCORES,
+    SPREAD,
+    STRIDE,
+    TILT,
+    WALKS,
+)
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -28,7 +39,7 @@ CLASSES = const(6)  # no gait, level walking at each of the four places, and any
 NO_GAIT = const(-2000)  # as log-odds
 
 _OTHER_GAIT = const(5)
-_CAUTION = const(100)  # Q7: five of its six classes are gait, but most of a day is not
+_IN_A_SET = const(500)  # Q7 log-odds
 LEAST_SPREAD = const(120)  # 0.6 m/s²
 _LEAST_BOUNCE = const(60 * 16)  # 0.3 m/s²: the deviation of the acceleration's length
 
@@ -54,10 +65,10 @@ _MOST_IDLE_SKIPS = const(2)  # while network and label agree that there is no ga
 _LEARNING_WALKS = const(8)  # until then, each span is fresh evidence of the place
 
 # Its own fields of the state array.
-_EXAMINED_TILT = const(27)
-_EXAMINED_SPREAD = const(30)
-_SKIPS = const(31)  # spans since that one
-_ODDS = const(32)  # of gait, by the network alone
+_EXAMINED_TILT = const(28)
+_EXAMINED_SPREAD = const(31)
+_SKIPS = const(32)  # spans since that one
+_ODDS = const(33)  # of gait, by the network alone
 
 
 def examine(
@@ -72,6 +83,8 @@ def examine(
     elif not _goes_on(state, frames, at):
         _classify(state, frames, at, axes, network, scratch)
     state[GAIT] = state[_ODDS] + state[HINT]
+    if state[IN_SET] and not state[IS_REGULAR]:  # a lunge or a burpee holds a step or two
+        state[GAIT] -= _IN_A_SET
 
 
 def forget(state: ptr32) -> None:
@@ -82,15 +95,16 @@ def _classify(
     state: ptr32, frames: ptr32, at: int, axes: int, network: "Any", scratch: "Any"
 ) -> None:
     state[_ODDS] = state[LEVEL] = NO_GAIT
-    state[_SKIPS] = 0
+    state[_SKIPS] = state[IS_REGULAR] = 0
     listing, scaling, layout, weights = network
     values, work, scores = scratch[2:]
     if not measure(state, frames, at, axes, listing, scratch):
         return
+    state[IS_REGULAR] = int(values[0] >= _SAME_LIKENESS)
     features.rescale(values, len(scaling), scaling)
     dense.score(values, layout, weights, work, scores)
     walking = max(scores[1], scores[2], scores[3], scores[4])
-    state[_ODDS] = max(walking, scores[_OTHER_GAIT]) - scores[0] - _CAUTION
+    state[_ODDS] = max(walking, scores[_OTHER_GAIT]) - scores[0]
     state[LEVEL] = walking - max(scores[0], scores[_OTHER_GAIT])
     for place in range(4):
         state[PLACE_SCORES + place] = scores[1 + place] - walking
@@ -122,6 +136,7 @@ def _goes_on(state: ptr32, frames: ptr32, at: int) -> bool:
         return False
     state[STRIDE] = _summit(lag, before, peak, after)
     state[_SKIPS] += 1
+    state[IS_REGULAR] = 1
     return True
 
 

@@ -9,13 +9,23 @@ from anywear_core.frame import FRAME_INTS
 from anywear_core.native import const, ptr32
 from anywear_core.spread import average, distance, likeness, move, spread
 from anywear_core.wearing import SPAN_FRAMES
-from anywear_core.wearing.fields import ARM, GAIT, IN_SET, IS_STEPPING, REPETITIONS, SPREAD, WORN_AT
+from anywear_core.wearing.fields import (
+    ARM,
+    GAIT,
+    IN_SET,
+    IS_REGULAR,
+    IS_STEPPING,
+    REPETITIONS,
+    SPREAD,
+    WORN_AT,
+)
 
 # A point is the mean of eight frames, and there is one every four: 6.25 a second.
 _POINT_FRAMES = const(4)
 _POINTS = const(152)  # 24 s
 _SHORTEST = const(4)  # points in a period: 0.64 s
 _LONGEST = const(29)  # 4.6 s
+_LONGEST_STRIDE = const(12)
 _TEMPLATE = const(3 * _POINTS)  # where it lies in the history
 HISTORY_INTS = const(3 * (_POINTS + _LONGEST))
 
@@ -36,31 +46,32 @@ _EFFORT = const(200)  # 1 m/s², as the deviation of the acceleration's length
 _EFFORT_SHARE = const(77)  # or, if that is less, Q8 of the spread
 _SLOW = const(21)  # points: 3.4 s
 # Scrubbing is too quick for the points, and shows in them as a small, quick rhythm.
-_QUICK = const(8)
+_QUICK = const(7)
 # Q4 periods from one match to the next.
 _SOONEST = const(11)
 _USUAL_LATEST = const(23)
 _LATEST = const(35)
 
 # Its own fields of the state array.
-_HAS_HISTORY = const(42)
-_WAITING = const(43)  # frames since its last point
-_PERIOD = const(44)  # of the set under way, or 0
-_LAST_MATCH = const(45)  # the point at which it began
-_NEEDED = const(46)  # the likeness of a match in this set
+_HAS_HISTORY = const(43)
+_WAITING = const(44)  # frames since its last point
+_PERIOD = const(45)  # of the set under way, or 0
+_LAST_MATCH = const(46)  # the point at which it began
+_NEEDED = const(47)  # the likeness of a match in this set
 
 
 def count(state: ptr32, history: ptr32, frames: ptr32, end: int, fresh: int, work: ptr32) -> None:
     """The span ends at offset `end`, and its last `fresh` frames are new."""
     is_quiet = state[SPREAD] < LEAST_SPREAD and not state[_PERIOD]
-    if is_quiet or state[IS_STEPPING]:
+    if is_quiet or (state[IS_STEPPING] and state[IS_REGULAR]):
         forget(state)
         return
     _extend(state, history, frames, end, fresh)
     if not state[_PERIOD]:
         state[IN_SET] = 0
-        if state[GAIT] <= 0:
-            _start(state, history, _period(history, work), work)
+        period = _period(history, work)
+        if period > _LONGEST_STRIDE or (state[GAIT] <= 0 and not state[IS_STEPPING]):
+            _start(state, history, period, work)
     while state[_PERIOD] and _advance(state, history, work):
         state[IN_SET] += 1
         state[REPETITIONS] += 1

@@ -16,10 +16,10 @@ _LAST_BLOCKS = const(2)  # a walk may reach so far into a span that shows too li
 _ACTIVE = const(90)  # Q8 of the gait's spread
 
 # Its own fields of the state array.
-_EVIDENCE = const(33)  # for this walk
-_OWED = const(34)  # Q8 steps that are not yet counted
-_STRIDE = const(35)  # of the last span with gait
-_SPREAD = const(36)
+_EVIDENCE = const(34)  # for this walk
+_OWED = const(35)  # Q8 steps that are not yet counted
+_STRIDE = const(36)  # of the last span with gait
+_SPREAD = const(37)
 
 
 def count(state: ptr32, frames: ptr32, end: int, fresh: int, work: ptr32) -> None:
