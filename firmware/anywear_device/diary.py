@@ -52,23 +52,26 @@ class Diary:
             self.flush(True)
 
     def wait(self, tracker: "Tracker") -> "Any":
-        """Sleep until the next result, and note it down."""
-        sampler = tracker.sampler
+        """Sleep until the next result. Its frame must be small enough to stay off the heap."""
+        tracker.scribe, sampler = self.scribe, tracker.sampler
         while True:
             result = tracker.poll()
             if result:
-                self.scribe.add(result, tracker.wearing)
                 return result
             if sampler.elapsed_ms >= self._due_ms:  # the FIFO has just been emptied
-                self._due_ms = sampler.elapsed_ms + BLOCK_MS
-                # The sampler sees for itself if the FIFO overflows meanwhile. It cannot see the
-                # timer's ticks that are lost while flash is erased.
-                if self.flush() and sampler.emg and sampler.chip:
-                    try:
-                        sampler.restart()
-                    except OSError:
-                        sampler.chip = None
+                self._flush_while_sampling(sampler)
             sampler.sleep()
+
+    def _flush_while_sampling(self, sampler: "Any") -> None:
+        """The sampler sees for itself if the FIFO overflows meanwhile. It cannot see the ticks
+        that the EMG's timer loses while flash is erased."""
+        self._due_ms = sampler.elapsed_ms + BLOCK_MS
+        if self.flush() and sampler.emg and sampler.chip:
+            sampler.gaps += 1
+            try:
+                sampler.restart()
+            except OSError:
+                sampler.chip = None
 
     def flush(self, is_last: bool = False) -> bool:
         """Whether it used the flash. If cut short it can be repeated: the later block wins."""

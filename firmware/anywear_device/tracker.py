@@ -35,6 +35,7 @@ class Tracker:
         self.labels = engine.labels
         self.wearing = Wearing("", "", 0, 0, 0, False)  # as of the last window
         self.sampler = Sampler(engine, i2c, link)
+        self.scribe: Any = None  # the diary's, if one is kept
         self._engine = engine
         self._link = link
         self._open_room = 0
@@ -64,6 +65,8 @@ class Tracker:
             label = self._escaped.get(result[2], result[2])
             fields = "%d %d %d %s" % (result[0], result[1], result[3], label)
             self._link.send("event" if result[4] else "label", fields)
+        if self.scribe:
+            self.scribe.add(result, self.wearing)
         return result
 
     def wait(self) -> Result:

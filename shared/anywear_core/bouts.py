@@ -32,6 +32,10 @@ PLACE = 47
 LABELS = 55
 
 
+def _seconds(milliseconds: int) -> int:
+    return (milliseconds + 500) // 1000
+
+
 def _record(tag: int, value: int) -> bytearray:
     record = bytearray()
     for number in (tag, value):
@@ -57,28 +61,37 @@ class Scribe:
         self._labels = labels + ["unknown"]
         self._place = ""
         self._tag = GAP  # of the open bout
-        self._block_start = self._bout_start = self._start = self._end = 0
+        self._block_start = self._bout_start = 0
+        self._window: Any = 0, 0  # the latest
+        self._no_news: Any = None
         self._motionless_since = -1
         self._steps = self._repetitions = 0  # the running totals
         self._held_steps = self._held_repetitions = self._last_steps = 0
 
     def add(self, result: "Any", wearing: "Any") -> None:
         """Take a window or an event, as a `Tracker` gives them."""
+        # At rest there is seldom any news, and every instruction counts.
+        if (result[2], result[4], wearing) == self._no_news and result[0] <= self._window[1]:
+            self._window = result
+        else:
+            self._add_news(result, wearing)
+
+    def _add_news(self, result: "Any", wearing: "Any") -> None:
         tag = self._labels.index(result[2]) * TAGS
-        end = (result[1] + 500) // 1000
         if result[4]:
+            end = _seconds(result[1])
             if self._tag == GAP:
                 self._close(end)
             self.records += _record(tag + EVENT, max(0, end - self._bout_start))
             return
-        start = (result[0] + 500) // 1000
+        start, last_end = _seconds(result[0]), _seconds(self._window[1])
         place, posture, steps, repetitions, in_set, is_motionless = wearing
         tag += POSTURES.index(posture)
-        if start > self._end:
-            self._close(self._end)
+        if start > last_end:
+            self._close(last_end)
             self._tag = GAP
-            if start > self._end + BRIEF_GAP_SECONDS:
-                self._end_motionless(self._end)
+            if start > last_end + BRIEF_GAP_SECONDS:
+                self._end_motionless(last_end)
         if not is_motionless:
             self._end_motionless(start)
         elif self._motionless_since < 0:
@@ -95,7 +108,8 @@ class Scribe:
                 self.records += _text_record(PLACE, place)
                 self._place = place
         self._held_steps += new_steps - late_steps
-        self._start, self._end, self._last_steps = start, end, new_steps
+        self._window, self._last_steps = result, new_steps
+        self._no_news = None if new_steps else (result[2], False, wearing)
 
         new_repetitions, self._repetitions = repetitions - self._repetitions, repetitions
         if in_set and in_set == new_repetitions:
@@ -106,7 +120,7 @@ class Scribe:
 
     def cut(self, is_last: bool = False) -> None:
         """Write down all that is known. The open bout goes on in the next block."""
-        end = self._end if is_last else self._start
+        end = _seconds(self._window[1 if is_last else 0])
         self._close(end)
         self._write_unworn(end)
 

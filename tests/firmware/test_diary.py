@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from anywear.board import collect_diary
+from anywear.board import collect_diary, flash
 from anywear.board.diary.switch import diary_files
 from anywear.board.link.repl import Repl
 from anywear.board.virtual import in_turn
@@ -27,6 +27,7 @@ from tests.boards import (
     wrist_model,
 )
 from tests.diaries import Script
+from tests.signing import made_up_model, made_up_strangers
 
 BLOCK_SECONDS = BLOCK_MS // 1000
 
@@ -146,3 +147,26 @@ def test_where_other_files_have_taken_its_room_the_oldest_day_makes_way():
         files = diary_on(board)
     assert list(files) == [2]
     assert struct.unpack("<H", files[2][-4:-2]) == (10,)
+
+
+def test_a_flush_starts_the_muscle_signals_afresh_and_signs_are_kept_as_events():
+    program = """
+from anywear_device.diary import Diary
+from anywear_device.link import Link
+from anywear_device.tracker import Tracker
+tracker = Tracker()
+diary = Diary(tracker.labels, Link(), 24576)
+said = [diary.wait(tracker)]
+diary._due_ms = 0
+said.append(diary.wait(tracker))
+tracker.sampler.emg.electrodes.stop()
+diary.flush(True)
+found = [(round(result.end_ms / 1000), result.label) for result in said], tracker.sampler.gaps
+"""
+    with blank_board(in_turn(made_up_strangers()), speed=200) as board:
+        flash(made_up_model(), board.port, diary=False)
+        with Repl(board.port) as repl:
+            said, gaps = repl.call("attempt", program)
+        events = contents(sound_blocks(diary_on(board)[1])[0])[1]
+    assert gaps == 1
+    assert [(event.time, event.label) for event in events] == said
