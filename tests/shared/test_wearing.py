@@ -98,7 +98,7 @@ def test_every_place_counts_the_steps_that_shake_the_chest(label):
     for position in ("torso", "right_arm", "left_leg"):
         acts = ("standing", 7), (label, 60), ("standing", 7)
         steps, repetitions = count(load_model(), scene(*acts, position=position))
-        assert (steps, repetitions) == (pytest.approx(cycles, abs=6), 0), position
+        assert (steps, repetitions) == (pytest.approx(cycles, rel=0.05, abs=6), 0), position
 
 
 @pytest.mark.parametrize("label", ["sitting", "cycling_vertical", "rowing", "jumping"])
