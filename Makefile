@@ -67,8 +67,9 @@ accuracy-placement: $(READY)
 accuracy-signs: $(READY)
 	$(TOOL).accuracy.signs $(DATA)
 
+# SETS="dsads wisdm" trains on those alone. TRIAL=1 scores the recipe, and saves nothing.
 built-in-model: $(READY)
-	$(TOOL).built_in $(DATA)
+	$(TOOL).built_in $(DATA) $(SETS) $(if $(TRIAL),--trial)
 
 gait-networks: $(READY)
 	$(TOOL).gait $(DATA)
