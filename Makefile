@@ -8,7 +8,7 @@ TOOL := $(BIN)/python -m anywear_tools
 
 .PHONY: install demo test lint bench-board bench bench-reading bench-training accuracy \
 	accuracy-gestures accuracy-placement accuracy-signs built-in-model reproduce pictures lock \
-	bench-diary wear gait-networks
+	boards bench-diary wear gait-networks
 
 install: $(READY)
 
@@ -34,12 +34,16 @@ lint: $(READY)
 	@if command -v npx >/dev/null; then npx --yes @biomejs/biome@2.6.11 ci --error-on-warnings; \
 	else echo "The studio's page was not linted: that needs Node's npx."; fi
 
-# Cortex-M0 and M4F MicroPython. It needs qemu-system-arm, gcc-arm-none-eabi and newlib.
+# MicroPython for Cortex-M0, M4F, RV32 and Xtensa. It needs the QEMUs and compilers in .ci/run.
 bench-board: $(READY)
 	$(TOOL).cortex_m build
 
 bench: bench-board
 	$(TOOL).bench $(DATA)
+
+# The table of boards in docs/boards.md.
+boards: $(READY)
+	$(TOOL).boards
 
 bench-reading: $(READY)
 	$(TOOL).bench.host.day_long

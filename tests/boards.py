@@ -26,6 +26,7 @@ from anywear.recognisers.recipe import Recipe
 from anywear.recordings import load_demo
 from anywear.recordings.recording import Recording
 from anywear.support.errors import AnywearError
+from anywear_core import tables
 
 FAST = 10_000
 PATIENCE_SECONDS = 180
@@ -69,6 +70,18 @@ def relabelled(model, rename):
     labels = "\n".join(map(rename, model.labels)).encode()
     parts = model.tables | {"activity.labels": labels}
     return Model.assemble(parts, model.recognisers, model.axes, model.estimator)
+
+
+def padded(model, size):
+    """It takes so many bytes on the board."""
+    content = model.device_bytes()
+    more = max(0, size - len(content))
+
+    class Padded(Model):
+        def device_bytes(self):
+            return tables.pack(self.tables | {"padding": bytes(more)})
+
+    return Padded(model.tables)
 
 
 def turning(time, rotations):

@@ -8,7 +8,7 @@ from anywear_core.spread import move
 from anywear_core.tables import ints, text
 from anywear_core.transforms import WORK_INTS
 from anywear_core.units import ONE
-from anywear_core.wearing import PLACES, POSTURES, SPAN_FRAMES, follower
+from anywear_core.wearing import PLACES, POSTURES, SPAN_FRAMES
 from anywear_core.wearing.fields import (
     HINT,
     IN_SET,
@@ -19,6 +19,11 @@ from anywear_core.wearing.fields import (
     STEPS,
     WORN_AT,
 )
+
+try:
+    from anywear_core.wearing import follower
+except ImportError:  # a board with no room for it gives labels alone
+    follower = None  # type: ignore[assignment]
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -42,14 +47,16 @@ class Recogniser:
         shared = min(length * getattr(transform, "DERIVED_CHANNELS", 0), hop * FRAME_INTS)
         self._axes = axes = tables["chain"][2]
         listing, worn = tables["activity.features"], tables.get("activity.bearing")
-        scratch = max(follower.scratch_ints(axes), 6 * length if worn else 0)
+        scratch = max(follower.scratch_ints(axes) if follower else 0, 6 * length if worn else 0)
         kept_at = max(length * transform.CHANNEL_COUNT - shared, scratch)
         self._full = max(length, SPAN_FRAMES) * FRAME_INTS
         channels = ints(kept_at + self._full)
         self._kept = memoryview(channels)[kept_at:]
         self._window = self._kept[self._full - length * FRAME_INTS :]
-        self.wearing = follower.new_wearing(axes, channels)
-        self._hints = follower.hints_of([""] * len(self.labels) if worn else self.labels)
+        self.wearing: Any = None
+        if follower:
+            self.wearing = follower.new_wearing(axes, channels)
+            self._hints = follower.hints_of([""] * len(self.labels) if worn else self.labels)
         self._rest: Any = tables.get("activity.rest")
         self._work = ints(max(WORK_INTS, layout[0]))
         self.features = ints(len(scaling))
@@ -74,7 +81,8 @@ class Recogniser:
         self.start_ms = start_ms
         self._filled = self._full - length * FRAME_INTS
         self._known = 0
-        follower.restart(self.wearing[0])
+        if follower:
+            follower.restart(self.wearing[0])
         if self._bearing:
             self._bearing[0].restart(self._bearing[1])
 
@@ -92,7 +100,8 @@ class Recogniser:
         is_first = not self._known
         fresh = length if is_first else hop
         self._known = min(self._known + fresh, SPAN_FRAMES)
-        follower.follow(self.wearing, self._kept, self._full, fresh, self._known, self._axes)
+        if follower:
+            follower.follow(self.wearing, self._kept, self._full, fresh, self._known, self._axes)
         is_resting = self._rest and is_at_rest(self._window, 0, length, self._axes, self._work)
         if self._bearing:
             bearing, own, listing, out = self._bearing
@@ -106,12 +115,14 @@ class Recogniser:
             self._measure(length, wanted)
             self._classify()
         label, percent = self._decide(is_first)
-        start_ms, state = self.start_ms, self.wearing[0]
-        self._results.append((
-            start_ms, start_ms + length * FRAME_MS, label, percent, False,
-            PLACES[state[WORN_AT]], POSTURES[state[POSTURE]],
-            state[STEPS], state[REPETITIONS], state[IN_SET], state[MOTIONLESS] == 1,
-        ))  # fmt: skip
+        result: Any = self.start_ms, self.start_ms + length * FRAME_MS, label, percent, False
+        if follower:
+            state = self.wearing[0]
+            result += (
+                PLACES[state[WORN_AT]], POSTURES[state[POSTURE]],
+                state[STEPS], state[REPETITIONS], state[IN_SET], state[MOTIONLESS] == 1,
+            )  # fmt: skip
+        self._results.append(result)
         self._filled = move(self._kept, hop * FRAME_INTS, self._full, self._kept, 0)
         self.start_ms += hop * FRAME_MS
 
@@ -132,13 +143,14 @@ class Recogniser:
         probabilities[classes] = 0
         if decision.strangeness(self.features, compared, prototypes, best * each, each) > limit:
             self._be_sure(classes)
-        else:
+        elif follower:
             self.wearing[0][HINT] = self._hints[decision.best(probabilities, classes)]
 
     def _be_sure(self, label: int) -> None:
         for index in range(len(self.probabilities)):
             self.probabilities[index] = ONE if index == label else 0
-        self.wearing[0][HINT] = self._hints[label]
+        if follower:
+            self.wearing[0][HINT] = self._hints[label]
 
     def _decide(self, is_first: bool) -> "tuple[str, int]":
         classes, rules = len(self.labels), self._deciding[0]

@@ -6,7 +6,7 @@ from itertools import islice
 
 import pytest
 
-from anywear import load, load_model
+from anywear import load, load_model, predict
 from anywear.board import flash, results
 from anywear.board.checkup import examine
 from anywear.board.install.deploy import prepare
@@ -59,6 +59,15 @@ def test_a_board_with_no_room_for_two_copies_is_updated_in_place(capsys):
         assert flash(boards.wrist_model(), board.port).chip
         assert "the old goes first" in capsys.readouterr().err
         assert {finding.verdict for finding in examine(board.port)} == {"ok"}
+
+
+def test_beside_a_large_model_a_nano_gives_labels_alone_and_says_so(capsys):
+    expected = predict(load_model(), boards.exercises())[:20]
+    with boards.blank_board(chip="lsm9ds1", board="nano-33-ble", speed=200) as board:
+        flash(boards.padded(load_model(), 16_000), board.port)
+        heard = boards.listen(board, expected[-1].end).results
+    assert "labels alone" in capsys.readouterr().err
+    assert boards.agreement(heard, expected) >= 0.9 and not any(each.wearing for each in heard)
 
 
 def test_a_xiao_keeps_its_sensors_supply_whatever_was_stored():

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 MAIN = "main.py"
 LOADER = "anywear_pack.py"
 
+_FIELDS = "wearing.fields"  # all of that package that labels need
 _CORE = Path(anywear_core.__file__).parent
 _DEVICE = Path(anywear_device.__file__).parent
 # Each is short enough for littlefs to keep it in its folder's block.
@@ -43,6 +44,7 @@ class Trim:
     without: tuple[str, ...] = ()  # modules of `anywear_device`
     bmi270_configuration: bool = True
     line_numbers: bool = True
+    labels_alone: bool = False  # without place, posture, steps and repetitions
 
 
 WHOLE = Trim()
@@ -66,7 +68,10 @@ def firmware(model: "Model | None", form: Form, trim: Trim = WHOLE) -> bytes:
     omitted = {"loader", *trim.without, *drivers - wanted}
     device = [path for path in sorted(_DEVICE.rglob("*.py")) if path.stem not in omitted]
     names = [name for path in device for name in _core_imports(path)]
-    core = sorted(set(_core_files(with_imports(names + (model.device_modules() if model else [])))))
+    names = with_imports(names + (model.device_modules() if model else []))
+    if trim.labels_alone:
+        names = [name for name in names if not name.startswith("wearing.") or name == _FIELDS]
+    core = sorted(set(_core_files(names)))
     members = dict(_member(path, form, trim.line_numbers) for path in [*device, *core])
     if "bmi270" in (trim.chips or ["bmi270"]) and trim.bmi270_configuration:
         members[bosch.NAME] = bosch.configuration()

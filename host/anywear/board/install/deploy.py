@@ -13,7 +13,7 @@ from anywear.board.install.options import with_bluetooth, with_sleep
 from anywear.board.install.precompile import can_compile
 from anywear.board.install.presets import Settings, board_of, settle, with_emg_pins
 from anywear.board.install.search import Search, find_sensor
-from anywear.board.install.update import LEAST_FREE_BYTES, carry_out, plan
+from anywear.board.install.update import LEAST_FREE_BYTES, Update, carry_out, plan
 from anywear.board.link import advice
 from anywear.board.link.repl import Repl
 from anywear.board.record.samples import SampleStream
@@ -31,6 +31,10 @@ _BYTECODE_SLOWDOWN = 20
 _ANSWER_SECONDS = 40
 _GRAVITY_SECONDS = 1
 _MOST_MAIN_BYTES = 1 << 16
+_LABELS_ALONE = (
+    "Beside this model, the board's flash has no room for the code of steps, repetitions and "
+    "posture, so it gives labels alone."
+)
 EJECT = (
     "This board shows its files as a USB drive. Eject that drive, or the computer may write over "
     "what is put there."
@@ -80,8 +84,9 @@ def flash(
         settled = with_sleep(settled, repl, facts, search.chip, emg > 0) if low_power else settled
         settled = with_emg_pins(settled, facts.machine, emg) if emg else settled
         _require_fit(model, facts, form)
-        unused = _unused(settled) + ("diary",) * (not diary or bool(obstacle(facts)))
-        update = plan(installer, model, form, _chips(search, facts), unused)
+        update = plan_for(installer, model, form, replace(search, settings=settled), diary)
+        if update.trim.labels_alone:
+            feedback.warn(_LABELS_ALONE)
         stock = _wants_stock_main(repl, installer, replace_main)
         form = carry_out(installer, update).form
         installer.put(
@@ -104,12 +109,20 @@ def prepare(repl: Repl, board: str | None, settings: Settings | None) -> Install
     installer, search = _survey(repl, board, settings, feedback.warn)
     facts = installer.facts
     if MODEL_PATH not in installer.present:  # a model may depend on the firmware that it came with
-        unused = (*_unused(Settings()), "diary")
-        carry_out(
-            installer, plan(installer, None, _form(facts, False), _chips(search, facts), unused)
-        )
+        bare = replace(search, settings=Settings())
+        carry_out(installer, plan_for(installer, None, _form(facts, False), bare, diary=False))
     installer.put({paths.SETTINGS: search.settings.to_bytes()})
     return installer
+
+
+def plan_for(
+    installer: Installer, model: "Model | None", form: Form, search: Search, diary: bool
+) -> Update:
+    """A small board may go without the code that its sensor and settings leave unused."""
+    facts, settings = installer.facts, search.settings
+    chips = (search.chip,) if search.chip else board_of(facts.machine).chips
+    used = {"radio": settings.ble, "power": settings.sleep, "diary": diary and not obstacle(facts)}
+    return plan(installer, model, form, chips, tuple(name for name in used if not used[name]))
 
 
 def _survey(
@@ -131,14 +144,6 @@ def _survey(
             "If this is an M5StickC Plus2, give --board m5stickc, or it is off on battery."
         )
     return installer, search
-
-
-def _chips(search: Search, facts: Facts) -> tuple[str, ...]:
-    return (search.chip,) if search.chip else board_of(facts.machine).chips
-
-
-def _unused(settings: Settings) -> tuple[str, ...]:
-    return ("radio",) * (not settings.ble) + ("power",) * (not settings.sleep)
 
 
 def _check_gravity(installer: Installer, settings: Settings, chip: str) -> Settings:

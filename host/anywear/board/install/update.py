@@ -93,6 +93,10 @@ def _trims(
         lean = replace(lean, without=(*lean.without, *extras))
         yield lean
     yield replace(lean, line_numbers=False)
+    # The diary keeps steps and posture, and some models compare each window with the walk.
+    if model and "diary" in unused and "activity.bearing" not in model.tables:
+        yield replace(lean, labels_alone=True)
+        yield replace(lean, labels_alone=True, line_numbers=False)
 
 
 def _stage(installer: Installer, files: dict[str, bytes]) -> dict[str, str]:
