@@ -1,6 +1,7 @@
 """Each message that names an option is followed, and leads to the right result."""
 
 import ast
+import json
 import re
 import shlex
 from pathlib import Path
@@ -104,6 +105,31 @@ FILES = {
         "--sensor-codes",
         "0=acc,1=gyro",
     ),
+    '"type" seems': (["t,type,ax,ay,az", *coded("", (0, 1))[1:]], "--sensor-codes", "0=acc,1=gyro"),
+    '"flag" seems': (coded("flag", (100, 200)), "--sensor-codes", "100=acc,200=gyro"),
+    "take turns between 2": (
+        ["t,of,ax,ay,az", *coded("", ("acc", "gyr"))[1:]],
+        "--columns",
+        AS_SAID,
+    ),
+    "take turns between 3": (["t,of,ax,ay,az", *coded("", "AGM")[1:]], "--columns", AS_SAID),
+    'columns "t, v x': (
+        [
+            json.dumps(
+                {
+                    name: [{"t": t, "v": list(v)} for t, v in zip(T, values, strict=True)]
+                    for name, values in (("acc", A), ("gyro", W))
+                }
+            )
+        ],
+        "--columns",
+        "time,ax,ay,az",
+    ),
+    "zero 338": (
+        lines("t,x (mg),y (mg),z (mg)", T, np.rint(338 + A_G * 100)),
+        "--accel-zero",
+        AS_SAID,
+    ),
     "zero 512": (lines(ACCEL, T, np.rint(512 + A_G * 102.3)), "--accel-zero", AS_SAID),
     '"sensor" seems': (coded("sensor", (7, 3, 9)), "--sensor-codes", "7=acc,3=gyro,9=mag"),
 }
@@ -151,6 +177,17 @@ def test_gravity_that_only_seemed_removed(tmp_path):
     np.testing.assert_allclose(read(path, accel_unit="g").accel, accel * G)
 
 
+@pytest.mark.parametrize(("value", "first"), [(0, 0), (-2, 0), (0, 20)])
+def test_a_dead_axis_that_hides_gravity(value, first, tmp_path):
+    accel = A_G.copy()
+    accel[first:, (axis := np.abs(A.mean(axis=0)).argmax())] = value
+    path = save(tmp_path / "a.csv", lines(ACCEL, T, accel * 16384))
+    assert re.search(
+        f"dead axis.* a{'xyz'[axis]}.*--accel-unit", in_process("convert", path).stderr
+    )
+    np.testing.assert_allclose(read(path, accel_unit="16384/g").accel, accel * G)
+
+
 def test_a_date_that_reads_two_ways(tmp_path):
     days = np.where(ROW < 150, "01/02/2024 ", "04/02/2024 ")
     path = save(tmp_path / "a.csv", lines(ACCEL, np.char.add(days, stamps(T, "%X.{ms}")), A))
@@ -180,6 +217,17 @@ def test_people_in_a_column_that_we_do_not_know(tmp_path):
         ("a/flex1, a/flex2, a/poke", "different labels", "--layout", "a:flex a:flex a:poke"),
         ("a_flex, a_poke, b_flex, b_poke", "names", "--layout", "a:flex a:poke b:flex b:poke"),
         ("flex/a, flex/b, poke/c", "share no label", "--layout", "data:flex data:flex data:poke"),
+        ("a/1_flex, a/2_flex, a/3_poke", "different labels", "--layout", "a:flex a:flex a:poke"),
+        (
+            "a/flex, a/flex - Copy, a/poke_v2",
+            "different labels",
+            "--layout",
+            "a:flex a:flex a:poke",
+        ),
+        ("annWalk, boRun, cyWalk", "names", "--layout", "ann:Walk bo:Run cy:Walk"),
+        ("a_sit_1, a_run_1, b_sit_1, b_run_1", "names", "--layout", "a:run a:sit b:run b:sit"),
+        ("flex/s1, flex/s2, poke/s1", "as labels", "--layout", "s1:flex s1:poke s2:flex"),
+        ("sit/a, sit/b, run/a", "people's", "--layout", "a:run a:sit b:sit"),
         ("a/flex, b/flex", "2 recordings", "--person", "a:flex"),
         ("a/flex.@hip, a/flex.@arm", "2 recordings", "--position", "a:flex@arm"),
     ],

@@ -108,6 +108,12 @@ CASES = {
     "pairs.txt": Case(
         text([f"t:{t},ax:{x},ay:{y},az:{z}" for t, (x, y, z) in zip(M.time, M.accel, strict=True)])
     ),
+    "tuples.txt": Case(
+        text([f"{t} {tuple(a)}" for t, a in zip(M.time, M.accel.tolist(), strict=True)])
+    ),
+    "keyed.json": Case(
+        lambda: json.dumps({20 * n: {"acc": a} for n, a in enumerate(M.accel.tolist())}).encode()
+    ),
     "batches.json": Case(lambda: json.dumps(batches()).encode()),
     "batches.cbor": Case(lambda: cbor2.dumps(batches())),
     "impulse.cbor": Case(lambda: cbor2.dumps(edge_impulse())),

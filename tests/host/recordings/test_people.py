@@ -3,6 +3,7 @@
 import json
 from dataclasses import replace
 from functools import cache
+from itertools import product
 
 import numpy as np
 import pytest
@@ -53,6 +54,10 @@ def described(recordings):
         ("Training Set/ann/flex, Test Set/bo/flex, Test Set/ann/flex", "ann:flex ann:flex bo:flex"),
         ("train/walk/1, train/run/1, test/walk/1", "data:run data:walk data:walk"),
         ("session1/flex, session_2/flex", "data:flex data:flex"),
+        ("Monday/flex, Tuesday/flex", "data:flex data:flex"),
+        ("raw/flex, processed/flex", "data:flex data:flex"),
+        ("phone/flex, watch/flex", "data:flex@phone data:flex@watch"),
+        ("left/flex, right/flex", "data:flex@left data:flex@right"),
         ("2024-03-05/flex, 2024-03-06/flex", "data:flex data:flex"),
         (
             "wrist/ann/flex, ankle/ann/flex, ankle/bo/flex",
@@ -111,6 +116,19 @@ def test_names_that_are_doubtful_are_pointed_out(names, said, tmp_path):
     assert said in told if said else not told
 
 
+@pytest.mark.parametrize("path", ["{doing}/{who}", "{who}/{doing}"])
+def test_the_movement_shows_folders_that_are_classes_whatever_their_names(path, tmp_path):
+    for seed, (who, (doing, vigour)) in enumerate(
+        product("abc", {"lento": 0.3, "forte": 2}.items())
+    ):
+        take = replace(motion(seed=seed, vigour=vigour), labels=None)
+        write_native(take, tmp_path / f"{path.format(who=who, doing=doing)}.csv")
+    said = in_process("inspect", tmp_path).stderr
+    assert ("--layout label/person" in said) == path.startswith("{doing}")
+    if "--layout" in said:
+        assert {r.person for r in load(tmp_path, ReadOptions(layout="label/person"))} == set("abc")
+
+
 def test_folders_that_are_given_one_by_one_are_no_people_either(tmp_path):
     data = folder(tmp_path, "training/flex, testing/flex")
     found = check_folder(load(data / "training") + load(data / "testing"))
@@ -123,6 +141,7 @@ def test_folders_that_are_given_one_by_one_are_no_people_either(tmp_path):
         ("p1 P01 p2", 2),
         ("ann_day1 ann_day2 bo_day1", 2),
         ("Ann ann_left ann-2024-03-05", 1),
+        ("ann ann2 bo user user2", 4),
         ("p_1 p_2 p_12", 3),
         ("s1.1 s11", 2),
     ],

@@ -58,6 +58,7 @@ GAPS = {
         slice(200, 350),
         "at 4 s until 7",
     ),
+    "frozen briefly": (changed(slice(200, 240), "held", "held"), slice(200, 240), "freezes at 4 s"),
     "frozen early": (changed(slice(150, 600), "held", "held"), slice(150, 600), "freezes at 3 s"),
     "frozen accelerometer": (changed(slice(400, 600), "held"), slice(400, 600), "freezes at 8 s"),
     "frozen gyroscope": (
@@ -96,6 +97,7 @@ SAID = {
     "a quarter": (replace(M, accel=M.accel / 4), r"about 0.25 g.*--accel-unit 2.4517/g"),
     "fourfold": (replace(M, accel=M.accel * 4), r"about 4 g.*--accel-unit 39.227/g"),
     "4 Hz": (motion(60, rate=4), "only 4 Hz.*at least 5 Hz"),
+    "2 Hz, written at 50": (replace(M, accel=M.accel[ROW // 25 * 25]), "only 2 Hz, as its rows"),
     "8 Hz": (motion(30, rate=8), "only 8 Hz"),
 }
 

@@ -8,7 +8,7 @@ import pytest
 from anywear.recordings import load
 from anywear.recordings.clocks.stated import stated_rates
 from anywear.support.errors import AnywearError
-from tests.exports import G, assert_same, lines, motion, noted, read, save
+from tests.exports import NATIVE, G, assert_same, lines, motion, noted, read, save
 
 M = motion()
 T, A, W, ROW = M.time, M.accel, M.gyro, np.arange(len(M))
@@ -45,6 +45,71 @@ SIX_AXES = {
     "legend for ids": ["Gyro: 20; Accel: 10", *coded("Sensor ID", (10, 20))],
     "legend in quotes": ['"0 = Acc"', '"1 = Gyro"', *coded("src", ("0.0", "1.0"))],
     "names in an unknown column": coded("what", ("acc", "gyro")),
+    "legend in brackets": ["# Kind: 0 (accelerometer), 1 (gyroscope)", *coded("Kind", (0, 1))],
+    "legend in prose": ["% 3 is the accelerometer, 5 the gyroscope", *coded("channel", (3, 5))],
+    "legend in hex": ["# 0x01 = accel, 0x02 = gyro", *coded("id", ("0x01", "0x02"))],
+    "codes under the accelerometer's names": [
+        "# 0 = accelerometer, 1 = gyroscope",
+        "t,type,ax,ay,az",
+        *coded("", (0, 1))[1:],
+    ],
+    "numbered values": [
+        "t,sensor,v0,v1,v2",
+        *coded("", ("TYPE_ACCELEROMETER", "TYPE_GYROSCOPE"))[1:],
+    ],
+    "names without a header": coded("", ("ACC", "GYR"))[1:],
+    "tuples as Python prints them": cells("{} ({}, {}, {}) ({}, {}, {})", T, A, W),
+    "lists in quotes": ["t,acc,gyro", *cells('{},"[{}, {}, {}]","[{}, {}, {}]"', T, A, W)],
+    "units with spaces": [
+        "t," + xyz("a{x}", "g{x}"),
+        *cells("{}" + ",{} m s-2" * 3 + ",{} rad s-1" * 3, T, A, W),
+    ],
+    "batches interleaved": [
+        json.dumps(each)
+        for each in batches(
+            10, lambda t, a, w: {"t0": t, "acc": np.ravel(a).tolist(), "gyro": np.ravel(w).tolist()}
+        )
+    ],
+    "batches that are only numbered": [
+        json.dumps(
+            {
+                "sampleRate": 50,
+                "data": batches(10, lambda t, a, w: {"seq": t // 200, "acc": a, "gyro": w}),
+            }
+        )
+    ],
+    "batches as Sensor Logger pushes them": [
+        json.dumps(
+            {
+                "messageId": row // 9,
+                "payload": [
+                    {
+                        "name": name,
+                        "time": MS[row].item(),
+                        "values": points(values[row : row + 1].tolist())[0],
+                    }
+                    for name, values in (("totalacceleration", A), ("gyroscope", W))
+                ],
+            }
+        )
+        for row in range(len(T))
+    ],
+    "columns as pandas writes them": [
+        json.dumps(
+            {
+                name: dict(enumerate(column))
+                for name, column in zip(NATIVE, np.c_[T, A, W].T.tolist(), strict=False)
+            }
+        )
+    ],
+    "records under their times": [
+        json.dumps(
+            {
+                t: {"acc": a, "gyro": w}
+                for t, a, w in zip(MS.tolist(), A.tolist(), W.tolist(), strict=True)
+            }
+        )
+    ],
     "counts last": lines(
         "t," + xyz("acc{X} (g)", "gyr{X} (dps)", "acc{X} (raw)", "gyr{X} (raw)"),
         T,
@@ -180,6 +245,18 @@ def test_people_and_labels_before_the_time_without_a_header(template, joiner, tm
         ("Accelerometer ODR: 416 Hz\nLogging rate: 50 Hz", [50]),
         ("Low-pass filter at 20 Hz\nSample rate: 100 Hz, low-pass 42 Hz", [100]),
         ("Accelerometer rate: 100 Hz\nGyroscope rate: 200 Hz", [100, 200]),
+        ("Sample Rate,50", [50]),
+        ("Sampling interval [s]: 2.0e-2", [50]),
+        ("Sample rate: 20 ms", [50]),
+        ("Sample rate: 1/50 s", [50]),
+        ("Sample rate: 50 Hz (magnetometer: 20 Hz)", [50]),
+        ("20 Hz magnetometer, 50 Hz accelerometer", [50]),
+        ("mag_odr=10 acc_odr=50 gyr_odr=50", [50]),
+        ('{"mag_rate": 20, "sample_rate": 50}', [50]),
+        ("Magnetometer: range 4 gauss, sample rate 20 Hz", []),
+        ("mains 60 Hz\none row per 20 ms", [50]),
+        ("BLE connection interval: 7.5 ms\n50 Hz", [50]),
+        ("Gyro output rate: 1 kHz, sample rate: 50 Hz", [1000, 50]),
         ("Magnetometer sample rate: 20 Hz", []),
         ("Interval: 20\nMeasurement Period: 216 Hours\nBaud rate: 9600\nHeart rate: 72", []),
         ("Start time: 10:20:00\nDuration: 30 s\nEpoch Period (hh:mm:ss) 00:00:00", []),
@@ -230,6 +307,10 @@ def labelled(folder, labels, encoding):
         ("cp1250", "běh chůze"),
         ("cp1254", "koşu"),
         ("cp1252", "Rückwärts"),
+        ("cp1252", "natação"),
+        ("koi8_r", "бег ходьба"),
+        ("euc_jp", "歩行 走行"),
+        ("cp1255", "הליכה"),
     ],
 )
 def test_a_code_page_is_settled_by_words_that_we_know(encoding, words, tmp_path):
@@ -245,6 +326,8 @@ def test_a_code_page_is_settled_by_words_that_we_know(encoding, words, tmp_path)
         ("cp1251", "махи хлопки"),
         ("cp1253", "κύμα"),
         ("big5", "揮手"),
+        ("cp1250", "cvičení"),
+        ("cp1250", "stać"),
     ],
 )
 def test_other_words_are_never_guessed_at(encoding, words, tmp_path):

@@ -11,6 +11,7 @@ from anywear.recordings.sensors.constants import GRAVITY
 from anywear.recordings.sensors.physics import sampled
 
 _FROZEN_SECONDS = 2.0  # the longest repeat in the public sets, of a sleeper's wrist, is 1.2 s
+_BRIEFLY_FROZEN_SECONDS = 0.5  # with movement on both sides
 _STUCK_SECONDS = 5.0
 _LEAST_ROWS = 10
 _NEARLY_ZERO = 0.05  # m/s²; a bus that does not answer reads -1 count on every axis
@@ -31,7 +32,8 @@ def zero_runs(accel: np.ndarray, rate: float) -> np.ndarray:
 
 def frozen_accel(accel: np.ndarray, gyro: np.ndarray | None, rate: float) -> np.ndarray:
     repeats = _repeats(accel)
-    runs = _long_repeats(repeats, _FROZEN_SECONDS * rate)
+    brief = max(round(_BRIEFLY_FROZEN_SECONDS * rate), _LEAST_ROWS)
+    runs = _long_repeats(repeats, brief)
     if not len(runs):
         return runs
     changes = np.flatnonzero(~repeats)
@@ -47,12 +49,26 @@ def frozen_accel(accel: np.ndarray, gyro: np.ndarray | None, rate: float) -> np.
         return bool(largest < 0.15 * GRAVITY and (largest < 1.5 * count or is_seldom))
 
     def is_still(first: int, last: int) -> bool:
+        if last - first < round(_FROZEN_SECONDS * rate):
+            sides = accel[max(first - 1 - brief, 0) : first - 1], accel[last : last + brief]
+            return not all(len(side) == brief and is_moving(side) for side in sides)
         if gyro is not None and not is_constant(gyro[first:last]):
             return not is_moving(gyro[first:last])
         at = int(np.searchsorted(changes, first))
         return flickers(changes[max(at - _FLANK, 0) : at]) or flickers(changes[at : at + _FLANK])
 
     return runs[[not is_still(*run) for run in runs]]
+
+
+def rows_per_reading(accel: np.ndarray) -> float:
+    """Over 1 where a logger writes faster than a moving sensor is read."""
+    some = accel[:100_000]
+    changes = np.flatnonzero(~_repeats(some))
+    if not _LEAST_ROWS <= len(changes) < len(some) / 2:
+        return 1
+    short, usual, long = np.percentile(np.diff(changes), [20, 50, 80])
+    step = np.median(np.abs(some[changes + 1] - some[changes]).max(axis=1))
+    return float(usual) if long - short <= max(1, usual / 4) and step > _MOVING else 1
 
 
 def frozen_gyro(gyro: np.ndarray, accel: np.ndarray, rate: float) -> np.ndarray:

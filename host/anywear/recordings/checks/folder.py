@@ -12,14 +12,23 @@ from anywear.recordings.checks.copies import overlaps
 from anywear.recordings.containers.naming import are_people, are_takes, person_in
 from anywear.recordings.findings import Finding, tell
 from anywear.recordings.recording import Recording, Survey
+from anywear.recordings.sensors.physics import sampled
 from anywear.recordings.tables.vocabulary import activity_in
 from anywear.support.errors import AnywearError
 from anywear.support.text import quoted
 
-_NUMBERED = re.compile(r"(.*?[^\W\d_])[\s_-]*(?:(?:take|trial|rep)[\s_-]*)?(?:\d+|\(\d+\))")
-_TWO_PARTS = re.compile(r"([^\W_]+)[\s_-]+([^\W_]+)")
+_NUMBERED = re.compile(
+    r"(.*?[^\W\d_])(?:[\s_-]*(?:(?:take|trial|rep|[\s_-]v)[\s_-]*)?(?:\d[\d\s_-]*|\(\d+\))"
+    r"|[\s_-]+[cC]opy.*)"
+)
+_NUMBER_FIRST = re.compile(r"\d+[\s_-]+([^\W\d_].*)")
+_TWO_PARTS = re.compile(r"([^\W_]+?)(?:[\s_-]+|(?<=[a-z])(?=[A-Z]))([^\W_]+)([\s_-]+\d+)?")
+_SWAPPED = "If the folders are labels and the files people, give --layout label/person"
+_ANYONE = {"", "user", "person", "subject", "participant"}
 _MANNERS = {"left", "right", "up", "down", "fast", "slow", "in", "out", "cw", "ccw"}
 _BY_CLASS = "If each folder holds the takes of one label, give --layout label/take"
+_PERSON_CODE = re.compile(r"(?:s|p|u|id)[ _-]?\d+", re.IGNORECASE)
+_NOISE = 0.2  # m/s²; below that, sensors differ more than movements
 _THIN_SHARE = 0.2  # of the usual label's time
 
 
@@ -59,6 +68,8 @@ def check_folder(recordings: Sequence[Recording]) -> Survey:
         for label, rows in recording.spans():
             seconds[label][recording.person] += (rows.stop - rows.start) / (recording.rate or 1)
     findings += [*_numbered_takes(list(seconds)), *_misplaced_people(seconds), *_thin(seconds)]
+    if not any(finding.level == "doubtful" for finding in findings if finding.kind == "people"):
+        findings += _swapped(usable)
     return Survey(usable, findings)
 
 
@@ -66,7 +77,8 @@ def _with_one_name_each(recordings: list[Recording], findings: list[Finding]) ->
     """Someone in two folders would be tested as a stranger to themselves."""
     spellings: dict[str, list[str]] = defaultdict(list)
     for name in sorted({recording.person for recording in recordings}):
-        spellings[person_in(name)].append(name)
+        stem = (person := person_in(name)).rstrip("0123456789")  # ann2 comes after ann
+        spellings[stem if stem in spellings and stem not in _ANYONE else person].append(name)
     first = {other: names[0] for names in spellings.values() for other in names[1:]}
     findings += [
         Finding("people", "repaired", f"{_listed(names)} are taken for one person")
@@ -113,14 +125,18 @@ def _numbered_takes(labels: list[str]) -> Iterator[Finding]:
     """`sign1` to `sign9` are classes. Beside `run1` and `run2`, `walk1` and `walk2` are takes."""
     families: dict[str, list[str]] = defaultdict(list)
     for label in labels:
-        families[(found[1] if (found := _NUMBERED.fullmatch(label)) else label).lower()] += [label]
+        found = _NUMBERED.fullmatch(label) or _NUMBER_FIRST.fullmatch(label)
+        families[(found[1] if found else label).lower()] += [label]
     for stem, takes in families.items():
         if len(takes) > 1 and len(families) > 1:
+            layout = "person/label_take"
+            if all(map(_NUMBER_FIRST.fullmatch, takes)):
+                layout = "person/take_label (or person_label, if the numbers are people)"
             yield Finding(
                 "labels",
                 "doubtful",
                 f"{_listed(takes)} are learned as different labels. If they are takes of one, name "
-                f"the files {stem}.1.csv, {stem}.2.csv, or give --layout person/label_take",
+                f"the files {stem}.1.csv, {stem}.2.csv, or give --layout {layout}",
             )
 
 
@@ -131,22 +147,46 @@ def _misplaced_people(seconds: dict[str, Counter[str]]) -> Iterator[Finding]:
         if len(seconds) > len(people) or numbers_only:
             message = f"{_listed(people)} are taken for people, but share no label. {_BY_CLASS}"
             yield Finding("people", "doubtful", message)
-    elif len(people) == 1 and len(seconds) > 3:
+    elif len(people) == 1 and len(seconds) > 2:
         # Everyone does everything, so the names make a grid: ann_walk, ann_run, bo_walk, bo_run.
         parts = [found.groups() for label in seconds if (found := _TWO_PARTS.fullmatch(label))]
         firsts, lasts = ({part[side].lower() for part in parts} for side in (0, 1))
+        known = [sum(bool(activity_in(name)) for name in side) for side in (firsts, lasts)]
+        is_plain = known in ([0, len(lasts)], [len(firsts), 0]) and len(parts) > max(known)
         if (
-            len(parts) >= 0.8 * max(len(seconds), len(firsts) * len(lasts))
+            len(parts) >= 0.8 * max(len(seconds), 0 if is_plain else len(firsts) * len(lasts))
             and min(len(firsts), len(lasts)) > 1
             and not any(name in _MANNERS or name.isdigit() for name in firsts | lasts)
         ):
-            in_front = sum(bool(activity_in(name)) for name in firsts) < len(firsts) / 2
+            layout = "person_label" if known[0] < len(firsts) / 2 else "label_person"
             yield Finding(
                 "people",
                 "doubtful",
                 f"the labels {_listed(list(seconds))} seem to hold people's names. If so, give "
-                f"--layout {'person_label' if in_front else 'label_person'}",
+                f"--layout {layout}{'_take' * any(part[2] for part in parts)}",
             )
+
+
+def _swapped(recordings: list[Recording]) -> Iterator[Finding]:
+    """Activities differ in vigour far more than people do, whatever their names."""
+    cells: dict[tuple[str, str], list[float]] = defaultdict(list)
+    for r in recordings:
+        if r.label_is_file_name and r.labels is not None:
+            vigour = np.linalg.norm(sampled(r.accel), axis=1).std()
+            cells[r.person, r.labels[0]].append(np.log(vigour + _NOISE))
+    people, labels = (sorted({cell[side] for cell in cells}) for side in (0, 1))
+    if min(len(people), len(labels)) < 2 or any(map(activity_in, labels)):
+        return
+    grid = np.full((len(people), len(labels)), np.nan)
+    for (person, label), vigours in cells.items():
+        grid[people.index(person), labels.index(label)] = np.mean(vigours)
+    by_person = np.nanmean(grid, axis=1, keepdims=True)
+    within = np.nanstd(grid - by_person)
+    if all(map(_PERSON_CODE.fullmatch, labels)):
+        yield Finding("people", "doubtful", f"{_listed(labels)} are learned as labels. {_SWAPPED}")
+    elif np.ptp(by_person) > np.log(2) and by_person.std() > 3 * within > 0:
+        message = f"the movement differs between {_listed(people)}, but hardly between labels"
+        yield Finding("people", "doubtful", f"{message}. {_SWAPPED}")
 
 
 def _thin(seconds: dict[str, Counter[str]]) -> Iterator[Finding]:

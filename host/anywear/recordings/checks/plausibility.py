@@ -50,12 +50,14 @@ class _Check:
         self.findings: list[Finding] = []
 
     def rate(self) -> None:
-        if self._rate < _SLOW_CLOCK * _DOUBTFUL_RATE:
+        rate = self._rate / dead.rows_per_reading(self.recording.accel)
+        if rate < _SLOW_CLOCK * _DOUBTFUL_RATE:
+            repeated = ", as its rows repeat each reading" * (rate < self._rate)
             self._say(
                 "rate",
-                "unusable" if self._rate < _SLOW_CLOCK * LEAST_RATE else "doubtful",
-                f"its rate is only {self._rate:.2g} Hz. Training needs at least {LEAST_RATE} Hz, "
-                f"and movements are told apart well from {GOOD_RATE} Hz: record faster",
+                "unusable" if rate < _SLOW_CLOCK * LEAST_RATE else "doubtful",
+                f"its rate is only {rate:.2g} Hz{repeated}. Training needs at least {LEAST_RATE} "
+                f"Hz, and movements are told apart well from {GOOD_RATE} Hz: record faster",
             )
 
     def zeros(self) -> None:

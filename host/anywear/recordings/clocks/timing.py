@@ -59,7 +59,8 @@ def times_of(
     if len(stated) > 1:
         no_rate = f"It states {' and '.join(f'{each:g}' for each in stated[:4])} Hz. {_NO_RATE}"
     stamps, is_dated = _stamps(clock, cells, rows, options) if clock else (np.zeros(0), False)
-    if clock is None or not usual_step(stamps):
+    # A counter that advances only now and then numbers batches, not samples.
+    if clock is None or usual_step(stamps) <= (0.5 if rate and clock.kind == "counter" else 0):
         if rate is None:
             cause = f"{quoted(clock.name)} never advances" if clock else "it has no time column"
             raise AnywearError(f"{cause}, so its rate is unknown. {no_rate}")

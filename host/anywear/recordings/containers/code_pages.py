@@ -19,6 +19,10 @@ _PAGES = {
     "cp932": ("CJK HIRAGANA KATAKANA", rb"(?:[\x81-\x83\x88-\x98].|[\0-\x7f])+"),
     "cp949": ("HANGUL", rb"(?:[\xa1\xa3\xb0-\xc8][\xa1-\xfe]|[\0-\x7f])+"),
 }
+# Any bytes read as letters in these, so they count only where they give a word that we know.
+_RARE_PAGES = ("koi8_r", "cp866", "cp1255", "cp1256", "cp1257", "cp874", "euc_jp")
+# What the letters of Central Europe and Turkey turn into, and western words do not have.
+_NOT_WESTERN = re.compile(r"è[aeiouí]|æ\b|[ðþý]|ì\B|[³¹]\B")
 _WORD = re.compile(rb"[A-Za-z]*[\x80-\xff](?:[\x80-\xff]|(?<=[\x80-\xff])[@-{}~]|[A-Za-z])*")
 _NUMBER = re.compile(rb"\d+(?:[.,]\d+)?")
 _MOST_LINES, _MOST_WORDS = 50_000, 200
@@ -46,10 +50,16 @@ def code_pages(words: list[bytes]) -> dict[str, str]:
         )
         if fits >= 0.8 * len(words) and texts not in readings.values():
             readings[page] = texts
+    for page in _RARE_PAGES:
+        texts = [word.decode(page, "replace") for word in words]
+        if any(map(_is_known, texts)) and texts not in readings.values():
+            readings[page] = texts
     known = {page: sum(map(_is_known, texts)) for page, texts in readings.items()}
     best = [page for page, count in known.items() if count == max(known.values())]
-    if "cp1252" in best and not any(re.search(rb"[\x80-\xff]{2}", word) for word in words):
-        best = ["cp1252"]  # an accent here and there
+    if "cp1252" in best:
+        western = re.sub("ç(?=[ãõ])", "c", " ".join(readings["cp1252"]))
+        if not re.search(r"[^\0-\x7f]{2}", western) and not _NOT_WESTERN.search(western):
+            best = ["cp1252"]  # an accent here and there
     shown = {page: " ".join(readings[page][:3]) for page in best}
     return shown or {page: b" ".join(words[:3]).decode(page, "replace") for page in _PAGES}
 
@@ -66,7 +76,7 @@ def _is_word(text: str, scripts: str) -> bool:
     if scripts in ("CYRILLIC", "GREEK"):
         is_cased = letters in (letters.lower(), letters.upper(), letters.title())
         return is_cased and not (foreign and re.search("[A-WYZa-wyz]{2}", letters))
-    return True
+    return len(foreign) != 1 or not re.search("[a-z]{2}", letters)  # or it was an accent
 
 
 def _is_known(text: str) -> bool:

@@ -14,14 +14,18 @@ from anywear.support.errors import AnywearError
 from anywear.support.text import quoted
 
 _PART_OF_SET = re.compile(
-    r"(?:train(?:ing)?|test(?:ing)?|val(?:id|idation)?|dev|eval|holdout)(?:[ _-]?(?:set|data))?"
+    r"(?:split[ _-])?(?:train(?:ing)?|test(?:ing)?|val(?:id|idation)?|dev|eval|holdout)"
+    r"(?:[ _-]?(?:set|data|split))?"
+    r"|(?:mon|tues|wednes|thurs|fri|satur|sun)day|morning|afternoon|evening|(?:in|out)doors?"
+    r"|(?:raw|(?:pre)?processed|clean(?:ed)?|filtered|original|augmented)(?:[ _-]?data)?"
     r"|(?:session|day|trial|take|rep|rec|recording|batch|fold|part|set|week|exp"
     r"|sample|data|file|log|test|capture)[ _-]?\d+"
     r"|\d{4}[-_]\d\d[-_]\d\d.*",
     re.IGNORECASE,
 )
 _POSITION = re.compile(
-    r"(?:(?:left|right)[ _-]?)?(?:wrist|ankle|thigh|waist|chest|hip|pocket|shank|torso|trunk)",
+    r"(?:smart)?(?:phone|watch)|(?:(?:left|right)[ _-]?)?"
+    r"(?:wrist|ankle|thigh|waist|chest|hip|pocket|shank|torso|trunk|arm|leg|hand|foot)",
     re.IGNORECASE,
 )
 _AGAIN = re.compile(r"\(\d+\)|copy|left|right|again|new|old", re.IGNORECASE)
@@ -38,8 +42,8 @@ _FIELDS = {
     "position": r"[^\W_]+",
     "take": r"[^\W_]+",
 }
-_BETWEEN = r"(?:[\s._-]+|(?<=\d)(?=[^\W\d]))"
-_LAST_TAKE = r"(?:[\s._-]*(?:take|trial|rep)?[\s._(-]*\d[^/]*)?"
+_BETWEEN = r"(?:[\s._-]+|(?<=\d)(?=[^\W\d])|(?-i:(?<=[a-z])(?=[A-Z])))"
+_LAST_TAKE = r"(?:[\s._-]*(?:take|trial|rep|(?<![^\W_])v)?[\s._(-]*\d[^/]*|[\s._-]+copy[^/]*)?"
 
 
 def person_in(name: str) -> str:
@@ -72,6 +76,8 @@ def named(takes: list[Take], layout: str | None) -> tuple[list[Take], list[Findi
 
 def _role_of(names: set[str]) -> str | None:
     """What folders that stand side by side are, if they are clearly no people."""
+    if {name.lower() for name in names} == {"left", "right"}:  # beside `up`, they are gestures
+        return "position"
     counts = {
         "label": sum(bool(activity_in(name)) for name in names),
         "take": sum(bool(_PART_OF_SET.fullmatch(name)) for name in names),
@@ -95,7 +101,11 @@ def _by_folders(takes: list[Take], findings: list[Finding]) -> list[Take]:
             person = 0  # walking/a/, walking/b/: people, or only takes?
         if role == "label" or (role and (level < person or not person)):
             shown = ", ".join(map(quoted, sorted(names[level])[:3]))
-            message = f"folders such as {shown} are taken for {_ROLES[role]}, not people (--layout)"
+            message = f"folders such as {shown} are taken for {_ROLES[role]}, not people"
+            if role == "label" and not person:
+                message += ". If the names in them are people's, give --layout label/person"
+            else:
+                message += " (--layout)"
             findings.append(Finding("layout", "note", message))
     found = []
     for take in takes:

@@ -124,6 +124,6 @@ def _code_page(block: bytes, notes: list[str], doubts: list[str]) -> str | None:
         )
         doubts.append(
             "it is not UTF-8, and its few words do not show the code page. Give the one that "
-            f"reads rightly: {choices}."
+            f"reads rightly: {choices}; or name another."
         )
     return best

@@ -28,9 +28,9 @@ from anywear.recordings.tables.columns import (
     is_renamed,
     plan_columns,
 )
-from anywear.recordings.tables.headers import Meaning, meaning, quantity, sensor_in
+from anywear.recordings.tables.headers import Meaning, meaning, quantity, sensor_in, sensor_of
 from anywear.recordings.tables.opening import open_table
-from anywear.recordings.tables.row_groups import decode_sensors, row_groups, sensor_of
+from anywear.recordings.tables.row_groups import decode_sensors, row_groups
 from anywear.recordings.tables.structured import EDGE_IMPULSE
 from anywear.recordings.tables.table import WALL_CLOCK, Table
 from anywear.recordings.tables.vocabulary import words

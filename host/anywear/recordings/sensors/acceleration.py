@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from anywear.recordings.checks import dead
 from anywear.recordings.options import ReadOptions
 from anywear.recordings.problems import NoSignal
 from anywear.recordings.reading.streams import Stream
@@ -16,6 +17,7 @@ from anywear.recordings.tables.columns import COLUMNS_HINT
 from anywear.support.errors import AnywearError
 
 _SECOND_BEST = 2  # the rank of uncalibrated and filtered streams
+_LEAST_RATE_OF_TURNS = 18  # Hz; below that, four rows may be a step at a run
 
 
 def total_acceleration(streams: list[Stream], options: ReadOptions, notes: list[str]) -> Stream:
@@ -25,6 +27,7 @@ def total_acceleration(streams: list[Stream], options: ReadOptions, notes: list[
         try:
             total = _total(stream, gravity, options, notes)
         except scales.GravityMissing as error:
+            _refuse_dead_axes(stream)
             unclear = unclear or (error if isinstance(error, scales.ScaleUnclear) else None)
             causes.append(f"{stream.name}: {error}" if stream.sensor == "accel" else stream.name)
             continue
@@ -46,6 +49,37 @@ def total_acceleration(streams: list[Stream], options: ReadOptions, notes: list[
         f"it holds no acceleration, only {' and '.join(sorted({s.sensor for s in streams}))}. "
         "Give the folder with a file for each sensor, named as in walk_acc.csv and walk_gyro.csv."
     )
+
+
+def _refuse_dead_axes(stream: Stream) -> None:
+    """Gravity that lay along a dead axis looks as if it had been removed."""
+    size = float(np.median(np.linalg.norm(physics.sampled(stream.values), axis=1)))
+    if stream.sensor != "accel" or not size:
+        return
+    some = stream.values[:200_000] * GRAVITY / size
+    if stuck := dead.stuck_axes(some, sampling_rate(stream.time[:100_000])):
+        axes = " and ".join(f"a{'xyz'[axis]}" for axis in stuck)
+        raise AnywearError(
+            f"a dead axis hides gravity: one value is stuck in {axes}, while the rest changes. "
+            "Check the sensor, and record again. To read it as it is, give its --accel-unit."
+        )
+
+
+def _refuse_turns(values: np.ndarray, rate: float) -> None:
+    """In one signal, a sample is most like its neighbours. A stride takes many more rows."""
+    some = values[:20_000]
+    if len(some) < 24 or rate < _LEAST_RATE_OF_TURNS:
+        return
+    steps = [np.abs(some[lag:] - some[:-lag]).sum(axis=1) for lag in range(1, 5)]
+    near = np.percentile(steps[0], 60)
+    if near < 0.3 * np.median(np.abs(some).sum(axis=1)):
+        return
+    for turns, far in enumerate(steps[1:], 2):
+        if np.percentile(far, 60) < 0.25 * near:
+            raise AnywearError(
+                f"its rows take turns between {turns} signals. Name the column that tells them "
+                "apart, as in --columns time,sensor,ax,ay,az, or with device in place of sensor."
+            )
 
 
 def _candidates(streams: list[Stream]) -> Iterator[tuple[Stream, Stream | None]]:
@@ -103,6 +137,7 @@ def _total(
     if live.sum() < 2:
         raise NoSignal
     zeroed(stream, options.accel_zero, notes)
+    _refuse_turns(stream.values if live.all() else stream.values[live], rate)
     if options.accel_zero:
         stream.values[~live] = 0
     key = (stream.person, stream.place, stream.name)
@@ -134,7 +169,8 @@ def _unit(
     size = np.linalg.norm(physics.sampled(values).mean(axis=0)) / GRAVITY
     likely = [given] if given else [stated or units.SI_ACCEL, units.SI_ACCEL, units.G]
     # A zero that is not at 0 makes gravity look several times too large.
-    if not any(0.47 < size * unit.size < 2.2 for unit in likely):
+    low, high = (0.92, 1.08) if physics.is_whole(values) and not given else (0.47, 2.2)
+    if not any(low < size * unit.size < high for unit in likely):
         counts.refuse_offset(values)
     return given or scales.accel_unit(values, rate, stated, native, notes)
 

@@ -10,7 +10,15 @@ from anywear.recordings.clocks.dates import is_date, is_stamp, zone_of
 from anywear.recordings.options import ReadOptions
 from anywear.recordings.problems import NoMotion
 from anywear.recordings.sensors.units import unit_of
-from anywear.recordings.tables.headers import NATIVE_NAMES, Meaning, meaning, quantity, unit_in
+from anywear.recordings.tables.headers import (
+    NATIVE_NAMES,
+    Meaning,
+    meaning,
+    names_sensors,
+    quantity,
+    sensor_of,
+    unit_in,
+)
 from anywear.recordings.tables.table import Table, is_number
 from anywear.support.errors import AnywearError
 from anywear.support.text import quoted
@@ -66,8 +74,9 @@ def plan_columns(table: Table, options: ReadOptions, notes: list[str]) -> Plan:
             texts.setdefault(meanings[column].role, column)
     if not sensors[0].meaning.sensor and not {"kind", "device"} & set(texts):
         unread = (c for c, name in enumerate(names) if name.strip("-") and not meanings[c].role)
-        codes = (c for c in unread if _may_be_codes(names[c], table.cells(c)))
-        if (coded := next(codes, None)) is not None:
+        codes = [c for c in unread if _may_be_codes(names[c], table.cells(c))]
+        coded = max(codes, key=lambda column: _changes(table.cells(column)), default=None)
+        if coded is not None:
             texts["kind"] = coded
     native = sensors[0].clock is not None and not guessed and not is_renamed(options)
     native &= set(NATIVE_NAMES[1:4]) <= {name.strip().lower() for name in names}
@@ -77,10 +86,15 @@ def plan_columns(table: Table, options: ReadOptions, notes: list[str]) -> Plan:
 def _may_be_codes(name: str, cells: list[str]) -> bool:
     """Whether a column could say which sensor each row's bare x, y and z are from."""
     is_named = re.search(r"type|sensor|code|id\b|src|source|chan", name, re.IGNORECASE)
+    longest = 4 if _changes(cells) > len(cells) / 4 else 2
     is_short = all(
-        len(cell.removesuffix(".0")) <= 2 or meaning(f"{cell} x").sensor for cell in cells
+        len(cell.removesuffix(".0")) <= longest or sensor_of(cell).sensor for cell in cells
     )
     return is_short and (1 if is_named else 2) <= len(set(cells)) <= 6
+
+
+def _changes(cells: list[str]) -> int:
+    return sum(one != other for one, other in pairwise(cells))
 
 
 def is_one_sequence(table: Table, plan: Plan) -> bool:
@@ -113,6 +127,8 @@ def _given_names(table: Table, width: int, given: tuple[str, ...]) -> list[str]:
         raise AnywearError(f"--columns names {len(given)} columns; it has {width}.")
     else:
         names = list(map(_known, given))
+        if "sensor" in (rest := header[len(names) :]):  # without it, sensors' rows would be mixed
+            names += [name if name == "sensor" else "-" for name in rest]
     for at, (name, old) in enumerate(zip(names, header, strict=False)):
         found, unit = meaning(name), unit_in(old)
         measures = {"time": "time", "axis": quantity(found.sensor)}.get(found.role)
@@ -123,7 +139,7 @@ def _given_names(table: Table, width: int, given: tuple[str, ...]) -> list[str]:
 
 def _known(name: str) -> str:
     if name not in ("-", "") and not meaning(name).role:
-        known = ", ".join([*NATIVE_NAMES, "person"])
+        known = ", ".join([*NATIVE_NAMES, "person", "device", "sensor"])
         raise AnywearError(f"--columns {quoted(name)} is unknown. Use {known} or -.")
     return name
 
@@ -159,29 +175,29 @@ def _names(table: Table, options: ReadOptions, notes: list[str]) -> tuple[list[s
 def _guess(table: Table) -> list[str]:
     """Time, then three, six or nine axes in our order. Physics checks it later.
 
-    A label may come last, or else first, after the number of its person.
+    A label may come last, or else first, after its person. A sensor's name may flank the time.
     """
     columns = [table.cells(column) for column in range(len(table.names))]
     kinds = "".join(map(_kind, columns))
-    found = re.fullmatch(r"(c?l)?(d?[sr])?((?:[ncr]{3}){1,3})(l?)", kinds)
+    found = re.fullmatch(r"([cl]?l)?(k?d?[sr]k?|k)?((?:[ncr]{3}){1,3})(l?)", kinds)
     if not found or (found[1] and (found[4] or not found[2])):
         raise NoMotion(f"it has no header, and {len(columns)} columns. {COLUMNS_HINT}")
-    roles = {"c": "person", "l": "label", "d": "date", "s": "time", "r": "time"}
-    before = [roles[kind] for kind in kinds[: found.start(3)]]
+    roles = {"c": "person", "l": "label", "d": "date", "s": "time", "r": "time", "k": "sensor"}
+    before = [roles[kind] for kind in re.sub("^ll", "cl", kinds[: found.start(3)])]
     if not before and kinds[0] == "r":  # a time, and too few axes
         raise NoMotion(f"it has no header, and {len(columns)} columns. {COLUMNS_HINT}")
     return [*before, *NATIVE_NAMES[1 : 1 + len(found[3])], *["label"] * len(found[4])]
 
 
 def _kind(cells: list[str]) -> str:
-    """Date, stamp, rising, constant, number or label, by its initial. A few may be damaged."""
+    """Date, stamp, rising, constant, number, kind of sensor or label, by its initial."""
     if not cells:
         return "l"
     if is_date(cells[0]) or is_stamp(cells[0]):
         return "d" if is_date(cells[0]) else "s"
     numbers = list(filter(is_number, cells))
-    if len(numbers) < 0.8 * len(cells):
-        return "l"
+    if len(numbers) < 0.8 * len(cells):  # a few may be damaged
+        return "k" if names_sensors(cells) and _changes(cells) else "l"
     return "r" if _rises(numbers) else "c" if len(set(numbers)) == 1 else "n"
 
 

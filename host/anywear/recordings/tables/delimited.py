@@ -19,7 +19,11 @@ from anywear.support.errors import AnywearError
 _MONITOR_STAMP = re.compile(rb"^(\d\d:\d\d:\d\d[.:]\d{3}) -> ?", re.MULTILINE)
 _MONITOR_TEXT = re.compile(_MONITOR_STAMP.pattern.decode())
 _CLOSED = re.compile(rb"(?:[^;,]*,){3,}[-+\d. eE]*\d;\s*")
-_WITH_UNIT = re.compile(rb"(?<![\w.:/^-])(-?\d[\d.,]*(?<!,)) ?([^\s\d,;|.:\"'+-][^\s,;|\"]*)")
+_TUPLE = re.compile(rb'"?[(\[]((?: *[-+\d.e]+,){2,} *[-+\d.e]+)[)\]]"?')  # as Python prints one
+_WITH_UNIT = re.compile(
+    rb"(?<![\w.:/^-])(-?\d[\d.,]*(?<!,)) ?((?:(?:m|rad|deg) )?[^\s\d,;|.:\"'+-][^\s,;|\"]*)"
+)
+_COUNTS = (b"lsb", b"counts", b"raw")
 _COMPARED_LINES = 200
 
 
@@ -52,14 +56,21 @@ def _rewriting(first: bytes) -> tuple[Callable[[bytes], bytes] | None, list[str]
     lines = [line[:4096] for line in first[:65536].split(b"\n")[:-1] if line.strip()][-20:]
     if sum(bool(_CLOSED.fullmatch(line)) for line in lines) > 0.8 * len(lines):
         return lambda block: re.sub(rb",?;[ \t]*\n?", b"\n", block), []  # `;` ends a sample
+    if sum(bool(_TUPLE.search(line)) for line in lines) > 0.8 * len(lines):
+        return _without_tuples, []
     units = Counter(unit for line in lines for _, unit in _WITH_UNIT.findall(line))
-    known = [unit for unit in units if quantity_of(unit.decode(errors="replace"))]
+    known = [u for u in units if quantity_of(u.decode(errors="replace")) or u.lower() in _COUNTS]
     if sum(units[unit] for unit in known) < max(len(lines), 2) * 0.9:
         return None, []
     spelt = b"|".join(map(re.escape, sorted(known, key=len, reverse=True)))
     pattern = re.compile(rb"(?<=\d) ?(" + spelt + rb')(?![^\s,;|"])')
     marked = [pattern.sub("§\\1".encode(), line).decode(errors="replace") for line in lines]
     return partial(pattern.sub, b""), marked
+
+
+def _without_tuples(block: bytes) -> bytes:
+    """`print(t, accel, gyro)` leaves spaces between the tuples, and commas within them."""
+    return _TUPLE.sub(rb"\1", re.sub(rb"(?<=[\d)\]])[ \t]+(?=[(\[])", b",", block))
 
 
 def _with_units(shape: Shape, marked: list[str]) -> Shape:

@@ -82,6 +82,17 @@ def sensor_in(found: list[str]) -> tuple[str, int]:
     return sensor, 2 * ("second_best" in kinds) - ("total" in kinds)
 
 
+def sensor_of(kind: str) -> Meaning:
+    """What a cell such as `GYRO` says of its row's x, y and z."""
+    return meaning(f"{kind} x")
+
+
+def names_sensors(cells: list[str]) -> bool:
+    """A and G are an accelerometer and a gyroscope, but A and B may be any two things."""
+    named = {cell.strip().lower() for cell in cells if sensor_of(cell).sensor}
+    return "g" in named or any(len(name) > 1 for name in named)
+
+
 def quantity(sensor: str) -> str:
     return "accel" if sensor in ("linear", "gravity") else sensor
 
@@ -115,7 +126,9 @@ def _plain(name: str) -> Meaning:
             return Meaning(role, rank=names.split().index(joined))
     if channel := re.fullmatch(r"emg(?:ch|channel)?([0-9]{1,3})", joined):
         return Meaning("emg", rank=int(channel[1]))
-    found = words(name)
+    if numbered := re.fullmatch(r"(?:v|val|values?)([0-3])", joined):  # as Android has them
+        return Meaning("axis", axis=numbered[1], rank=3)
+    found = words("t" if joined == "t0" else name)  # a batch's start
     if any(KINDS.get(word) == "derived" for word in found):
         return Meaning()
     return _axis(found, joined) or _time(found, joined) or Meaning()

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,8 +10,9 @@ from anywear.recordings.labels.per_sample import tidy
 from anywear.recordings.sensors.physics import pull
 from anywear.recordings.tables.cells import Cells, Coded
 from anywear.recordings.tables.columns import Plan
-from anywear.recordings.tables.headers import Meaning, meaning
+from anywear.recordings.tables.headers import names_sensors, sensor_of
 from anywear.recordings.tables.table import Table
+from anywear.recordings.tables.vocabulary import KINDS, words
 from anywear.support.errors import AnywearError
 from anywear.support.text import quoted
 
@@ -28,24 +30,14 @@ _LEGENDS = (
 )
 
 
-def sensor_of(kind: str) -> Meaning:
-    """What a cell such as `GYRO` says of its row's x, y and z."""
-    return meaning(f"{kind} x")
-
-
-def _names_sensors(cells: list[str]) -> bool:
-    """A and G are an accelerometer and a gyroscope, but A and B may be any two things."""
-    named = {cell.strip().lower() for cell in cells if sensor_of(cell).sensor}
-    return "g" in named or any(len(name) > 1 for name in named)
-
-
 def decode_sensors(table: Table, plan: Plan, cells: Cells, given: str | None) -> None:
     """Put names in place of a column's codes, by the preamble's legend or `--sensor-codes`."""
+    _unname_shared_axes(table, plan, cells, given)
     axes = next((channels.columns for channels in plan.sensors if not channels.meaning.sensor), ())
     for role in [role for role in ("kind", "device") if role in plan.texts and axes]:
         column = cells.texts[plan.texts[role]]
-        codes = [tidy(name).removesuffix(".0") for name in column.names]
-        if len(codes) > _MOST_SENSORS or _names_sensors(codes):
+        codes = _codes(column)
+        if len(codes) > _MOST_SENSORS or names_sensors(codes):
             if role == "kind":
                 return
             continue
@@ -65,6 +57,26 @@ def decode_sensors(table: Table, plan: Plan, cells: Cells, given: str | None) ->
             )
 
 
+def _codes(column: Coded) -> list[str]:
+    return [tidy(name).removesuffix(".0") for name in column.names]
+
+
+def _unname_shared_axes(table: Table, plan: Plan, cells: Cells, given: str | None) -> None:
+    """The one set of axes may be headed ax, ay, az, though each row says whose they are."""
+    only, *others = plan.sensors
+    if others or only.meaning.sensor != "accel" or "kind" not in plan.texts:
+        return
+    column = cells.texts[plan.texts["kind"]]
+    if len(codes := _codes(column)) > _MOST_SENSORS:
+        return
+    names = codes if names_sensors(codes) else _legend(given or table.preamble, codes).values()
+    take_turns = np.count_nonzero(np.diff(column.codes)) > len(column.codes) / 20
+    if len({sensor_of(name).sensor for name in names} - {""}) > 1 or (
+        take_turns and _unlike_sizes([cells.numbers[a] for a in only.columns], column, codes)
+    ):
+        plan.sensors[0] = replace(only, meaning=replace(only.meaning, sensor=""))
+
+
 def _unlike_sizes(axes: list[np.ndarray], column: Coded, codes: list[str]) -> dict[str, float]:
     """Each code's usual length, if they cannot all be accelerometers: those feel one gravity."""
     pulls = {}
@@ -74,21 +86,29 @@ def _unlike_sizes(axes: list[np.ndarray], column: Coded, codes: list[str]) -> di
         if code and len(values := values[np.isfinite(values).all(axis=1)]) > 10:
             pulls[code] = pull(values, _USUAL_RATE)
     sizes = {code: float(np.median(each.lengths)) for code, each in pulls.items()}
-    measures = list(sizes.values()), [each.size for each in pulls.values()]
+    measures = zip(*((sizes[code], p.size, p.share) for code, p in pulls.items()), strict=True)
     return sizes if sizes and any(max(each) > 2.5 * min(each) for each in measures) else {}
 
 
 def _legend(text: str, codes: list[str]) -> dict[str, str]:
-    """From `Gyroscope = 1` or `1: gyro`, whichever explains more."""
+    """From `Gyroscope = 1` or `1: gyro`, or from clauses that each hold a code and a sensor."""
+    text = text[:20_000].replace('"', "")
     legends = [
         {
             found["code"]: found["name"]
-            for found in pattern.finditer(text[:20_000].replace('"', ""))
+            for found in pattern.finditer(text)
             if found["code"] in codes and sensor_of(found["name"]).sensor
         }
         for pattern in _LEGENDS
     ]
-    return max(legends, key=len)
+    legends.append({})
+    for clause in re.split(r"[,;|\n]| and ", text):
+        own = set(codes) & set(re.findall(r"\w+(?:\.\d+)?", clause))
+        name = " ".join(w for w in words(clause) if KINDS.get(w, "axis") not in ("axis", "time"))
+        if len(own) == 1 and sensor_of(name).sensor:
+            legends[-1][own.pop()] = name
+    # In prose, one number beside one sensor may be chance.
+    return max(legends[: None if len(legends[-1]) > 1 else -1], key=len)
 
 
 def row_groups(
@@ -114,7 +134,7 @@ def row_groups(
 def _roles(table: Table, plan: Plan, cells: Cells, by_kind: bool) -> dict[str, Coded]:
     roles = {r: cells.texts[c] for r, c in plan.texts.items() if r not in ("label", "take")}
     if kinds := roles.pop("kind", None):
-        if _names_sensors(kinds.names):
+        if names_sensors(kinds.names):
             roles |= {"kind": kinds} if by_kind else {}
         elif table.names[plan.texts["kind"]].lower().startswith("sensor"):
             roles.setdefault("device", kinds)  # each sensor is named for where it was worn

@@ -7,7 +7,7 @@ from itertools import islice
 
 from anywear.recordings import limits
 from anywear.recordings.sensors.units import quantity_of
-from anywear.recordings.tables.headers import meaning
+from anywear.recordings.tables.headers import meaning, names_sensors
 from anywear.recordings.tables.table import MISSING, SAMPLE_ROWS, is_number
 from anywear.support.errors import AnywearError
 
@@ -108,7 +108,7 @@ def _header(rows: list[list[str]], lines: list[str]) -> tuple[list[str], int] | 
         if rows[at][0] == "#" and len(rows[at]) == len(rows[-1]):
             names = rows[at]  # "#" heads a column of row numbers
         choices = [names]
-        if upper is not None and not _axes(rows[upper]) and _width(rows[upper]) > 1:
+        if upper is not None and _may_be_groups(rows[upper]):
             choices.append(_under_groups(rows[upper], names))
         if _width(names) != _width(rows[-1]):
             choices += [c for c in _other_splits(lines[at]) if _width(c) == _width(rows[-1])]
@@ -139,7 +139,16 @@ def _other_splits(header: str) -> list[list[str]]:
     header = header[:4096].strip().lstrip("#/% ")
     joined = re.sub(r"(?<=\w) (?=[XYZxyz]\b)", "_", header)
     ways = [split(header, separator) for separator in ",;\t|"]
+    # One name may stand for a sensor's three axes.
+    if len(ways[0]) > 1 and not re.search(r"[:=]", header):
+        triples = [[f"{n} {a}" for a in "xyz"] if names_sensors([n]) else [n] for n in ways[0]]
+        ways.append([name for names in triples for name in names])
     return [*ways, re.split(r"\s{2,}", header), split(joined, SPACES)]
+
+
+def _may_be_groups(row: list[str]) -> bool:
+    is_prose = row[0].startswith(_COMMENT_MARKS) and re.search(r"[:=]|(?:\S+ ){4}", row[0])
+    return not _axes(row) and _width(row) > 1 and not is_prose
 
 
 def _under_groups(groups: list[str], names: list[str]) -> list[str]:

@@ -11,7 +11,7 @@ from anywear.recordings import limits
 from anywear.recordings.containers.packing import joined
 from anywear.recordings.problems import NoMotion
 from anywear.recordings.sensors.units import quantity_of
-from anywear.recordings.tables.headers import meaning
+from anywear.recordings.tables.headers import meaning, sensor_of
 from anywear.recordings.tables.table import Table, table_of
 from anywear.support.errors import AnywearError
 
@@ -24,6 +24,7 @@ _PAIR = re.compile(
     r"(?: ?([^\s\d,;|:=][^\s,;|:=]*)(?=[,;|\t]|\s*$))?"
 )
 _MAX_DEPTH = 4
+_LEAST_KEYED = 25  # items; more than a record has fields
 _KEPT_FIELDS = 24  # of those that mean nothing to us, for --columns to name
 _REFERENCE_TAGS = (25, 28, 29, 256)  # by which a few bytes of CBOR can stand for any number
 
@@ -96,6 +97,7 @@ def _edge_impulse(payload: dict[str, Any]) -> Table:
 
 def _find_table(node: Any) -> Table | None:
     """A list of records, a list of rows or an object of columns, however it is wrapped."""
+    node = _unkeyed(node)
     if isinstance(node, list):
         node = {"": node}
     if not isinstance(node, dict):
@@ -115,7 +117,7 @@ def _find_table(node: Any) -> Table | None:
         return _from_records(records, preamble)
     count = max(map(len, lists.values()), default=0)
     columns = {name: cells for name, cells in lists.items() if len(cells) == count}
-    if len(columns) == 1 and not meaning(f"{next(iter(columns))} x").sensor:
+    if len(columns) == 1 and not sensor_of(next(iter(columns))).sensor:
         rows = (row for row in next(iter(columns.values())) if isinstance(row, list))
         table = _from_records(({f"#{i}": v for i, v in enumerate(row)} for row in rows), preamble)
         headers = (cells for cells in lists.values() if len(cells) == len(table.names))
@@ -125,22 +127,45 @@ def _find_table(node: Any) -> Table | None:
     return _from_records(_unbatched(columns), preamble)
 
 
+def _unkeyed(node: Any) -> Any:
+    """pandas and Firebase write a list as an object, whose keys number its items or time them."""
+    if not isinstance(node, dict) or len(node) < _LEAST_KEYED:
+        return node
+    if all(isinstance(item, dict) for item in node.values()):
+        is_timed = any(meaning(name).role == "time" for name in _flat(next(iter(node.values()))))
+        return [item if is_timed else {"time": key} | item for key, item in node.items()]
+    return list(node.values()) if all(str(key).isdigit() for key in node) else node
+
+
 def _unbatched(record: dict[str, Any]) -> Iterator[dict[str, Any]]:
     """Samples that were sent together, as lists beside one time stamp, one by one."""
     lists = {name: value for name, value in record.items() if isinstance(value, list)}
     if not any(lists.values()):
         yield record
         return
+    if all(map(_is_interleaved, lists.items())):
+        lists = {name: [v[at : at + 3] for at in range(0, len(v), 3)] for name, v in lists.items()}
     shared = {name: value for name, value in record.items() if name not in lists}
     for at in range(max(map(len, lists.values()))):
         lists = {name: cells for name, cells in lists.items() if at < len(cells)}
-        yield shared | _flat({name: cells[at] for name, cells in lists.items()})
+        sample = _flat({name: cells[at] for name, cells in lists.items()})
+        for name in [name for name, row in sample.items() if isinstance(row, list)]:
+            sample |= {f"{name} #{i}": v for i, v in enumerate(sample.pop(name)[:_KEPT_FIELDS])}
+        yield shared | sample
+
+
+def _is_interleaved(field: tuple[str, list[Any]]) -> bool:
+    """As in `"acc": [x, y, z, x, y, z]`."""
+    name, values = field
+    is_flat = len(values) % 3 == 0 and not any(isinstance(v, list | dict) for v in values[:1])
+    return is_flat and bool(sensor_of(name).sensor) and not meaning(name).role
 
 
 def _flat(record: dict[Any, Any], prefix: str = "", depth: int = _MAX_DEPTH) -> dict[str, Any]:
     flat = {}
     for key, value in record.items():
         name = prefix + (key if isinstance(key, str) else _text(key))
+        value = _unkeyed(value)
         is_three = isinstance(value, list) and len(value) == 3
         if is_three and not isinstance(value[0], dict | list) and meaning(name).role != "axis":
             value = dict(zip("xyz", value, strict=True))

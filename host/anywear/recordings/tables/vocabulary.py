@@ -21,8 +21,8 @@ _WORDS = {
     "motion": "imu inertial",
     "axis": "x y z",
     "time": "time times timestamp timestamps stamp ts datetime epoch unix utc clock zeit "
-    "zeitstempel tiempo temps tempo tijd 时间",
-    "elapsed": "elapsed relative rel uptime",
+    "zeitstempel tiempo temps tempo tijd czas zaman 时间 時間 時刻 время",
+    "elapsed": "elapsed relative rel uptime runtime chrono",
     "date": "date datum day fecha",
     "counter": "counter count packet sample samples index idx frame seq sequence tick ticks",
     "derived": "mean avg std sd var variance covariance cov min max rms bias offset drift error "
@@ -37,6 +37,10 @@ KINDS = {word: kind for kind, words in _WORDS.items() for word in words.split()}
 _ACTIVITY_WORDS = (
     "walk run jog sit stand lie lying laying stairs upstairs downstairs cycle bike jump idle "
     "still rest sleep fall squat climb swim wave clap punch shake circle swipe pushup lunge "
+    "curl press plank situp jumpingjack burpee deadlift kick throw triangle square zigzag "
+    "gehen laufen rennen sitzen stehen liegen springen treppe marche marcher courir assis debout "
+    "caminar andar correr sentado saltar camminare correre seduto lopen wandelen zitten staan "
+    "הליכה ריצה مشي جري ركض ėjimas bėgimas "
     "ходьба бег стоя сидя лежа стояние сидение прыжки покой лестница шаг падение велосипед "
     "біг хода ходіння стрибки ходене бягане περπάτημα τρέξιμο βάδισμα στάση κάθισμα "
     "chód chodzenie leżenie běh chůze stání ležení yürüme yürüyüş koşu koşma zıplama "
@@ -45,7 +49,7 @@ _ACTIVITY_WORDS = (
 _ACTIVITIES = frozenset(_ACTIVITY_WORDS.split())
 _UNSPACED = re.compile(
     "跑步|走路|步行|行走|站立|静止|靜止|坐下|坐着|上楼|下楼|上樓|下樓|跳跃|跳躍|骑车|跌倒|"
-    "歩行|歩く|走る|走行|立つ|座る|階段|걷기|달리기|뛰기|서기|앉기|계단|정지|점프"
+    "歩行|歩く|走る|走行|立つ|座る|階段|걷기|달리기|뛰기|서기|앉기|계단|정지|점프|เดิน|วิ่ง"
 )
 SENSORS = ("accel", "gyro", "mag", "gravity")
 

@@ -1,4 +1,7 @@
-"""Times `anywear convert` on a day of nine-axis samples at 100 Hz. It needs 2 GB of disk."""
+"""Times `anywear convert` on a day of nine axes at 100 Hz, and `inspect` on a logger's week.
+
+It needs 2 GB of disk.
+"""
 
 import os
 import subprocess
@@ -14,6 +17,7 @@ import polars as pl
 RATE = 100
 TARGET_SECONDS, TARGET_BYTES = 60, 2e9
 _HOUR = 3600 * RATE
+_FILES = ("native", "export", "logger")
 
 
 def _hour(hour: int, as_export: bool) -> pl.DataFrame:
@@ -46,25 +50,47 @@ def _write(path: Path, hours: int, as_export: bool) -> None:
             )
 
 
-def _convert(source: Path, target: Path) -> tuple[float, float, int]:
+def _write_axivity(path: Path, hours: int) -> None:
+    """An AX3's file: a header, then blocks of 512 bytes, each with a time and 80 samples."""
+    values = _hour(0, as_export=False).select("ax", "ay", "az").to_numpy()
+    blocks = np.zeros((_HOUR // 80, 256), "<u2")
+    blocks[:, [0, 1, 12, 14]] = 0x5841, 508, 0x324A, 80  # "AX", size, rate and axes, samples
+    blocks[:, 15:255] = np.rint(values / 9.81 * 256).astype("<i2").reshape(len(blocks), -1)
+    second, offset = np.divmod(np.arange(0, _HOUR, 80), RATE)
+    blocks[:, 13] = -offset  # the sample that the time belongs to
+    with path.open("wb") as file:
+        file.write((b"MD\xfc\x03".ljust(36, b"\0") + b"\x4a").ljust(1024, b"\0"))
+        for hour in range(hours):
+            date = 24 << 26 | 3 << 22 | (1 + hour // 24) << 17 | hour % 24 << 12
+            blocks[:, 8], blocks[:, 7] = np.divmod(date | second // 60 << 6 | second % 60, 1 << 16)
+            blocks[:, 255] = -blocks[:, :255].sum(axis=1, dtype=np.int64)
+            file.write(blocks.tobytes())
+
+
+def _run(*arguments: str | Path) -> tuple[float, float, int]:
     """Seconds by the clock, seconds of CPU, and the peak of resident memory in bytes."""
     started = time.perf_counter()
-    process = subprocess.Popen([sys.executable, "-m", "anywear", "convert", source, "-o", target])
+    process = subprocess.Popen([sys.executable, "-m", "anywear", *arguments])
     _, status, usage = os.wait4(process.pid, 0)
     if status:
-        raise click.ClickException("the conversion failed.")
+        raise click.ClickException("the file was not read.")
     peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
     return time.perf_counter() - started, usage.ru_utime + usage.ru_stime, peak
 
 
 @click.command(help=__doc__)
 @click.option("--hours", type=click.IntRange(1), default=24, show_default=True)
-def main(hours: int) -> None:
+@click.argument("names", nargs=-1, type=click.Choice(_FILES))
+def main(hours: int, names: tuple[str, ...]) -> None:
     missed = False
-    for name, as_export in (("native", False), ("export", True)):
+    for name in names or _FILES:
         with tempfile.TemporaryDirectory() as scratch:
-            _write(source := Path(scratch, "day.csv"), hours, as_export)
-            seconds, cpu, peak = _convert(source, Path(scratch, "converted.csv"))
+            if name == "logger":
+                _write_axivity(source := Path(scratch, "week.cwa"), 7 * hours)
+                seconds, cpu, peak = _run("inspect", source)
+            else:
+                _write(source := Path(scratch, "day.csv"), hours, as_export=name == "export")
+                seconds, cpu, peak = _run("convert", source, "-o", Path(scratch, "converted.csv"))
             click.echo(
                 f"{name}: {source.stat().st_size / 1e6:.0f} MB in {seconds:.1f} s "
                 f"({cpu:.1f} s of CPU), {peak / 1e9:.2f} GB at most"
