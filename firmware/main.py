@@ -1,5 +1,5 @@
 """Installed by `anywear flash`: sends labels over the serial port."""
 
-from anywear_device.app import run
+from anywear_device import app
 
-run()
+app.run()

@@ -10,20 +10,18 @@ from itertools import islice
 
 import bleak
 import pytest
-from click.testing import CliRunner
 
-from anywear.board import flash, fused_results, results
+from anywear.board import flash, results
 from anywear.board.install.presets import Settings
 from anywear.board.link import radio
 from anywear.board.link.messages import Decoder
 from anywear.board.link.repl import Repl
-from anywear.cli import stream as stream_command
 from anywear.model.prediction import predict
 from anywear.support.errors import AnywearError
 from anywear_device import paths
 from tests import boards
 from tests.air import air_under_bleak
-from tests.command_line import anywear
+from tests.command_line import in_process
 
 
 @cache
@@ -72,10 +70,10 @@ def test_the_commands_find_the_one_board(monkeypatch):
         air_under_bleak(monkeypatch) as air,
         boards.flashed_board(speed=20, idle_speed=10) as board,
     ):
-        said = anywear("flash", "--ble", "--port", board.port).stdout
+        said = in_process("flash", "--ble", "--port", board.port).stdout
         assert "Bluetooth is on, as anywear-" in said and "Anyone in range can listen" in said
         air.add(board)
-        done = CliRunner().invoke(stream_command.command, ["--ble", "--json", "--count", "1"])
+        done = in_process("stream", "--ble", "--json", "--count", 1)
         assert json.loads(done.stdout)["confidence"] > 0
         flash(boards.wrist_model(), board.port)
         assert not board.hardware.radio.attributes  # off unless it is asked for
@@ -88,8 +86,9 @@ def test_two_boards_are_told_apart_and_fused(monkeypatch):
             wait_until(lambda: board.hardware.radio.advertisement)  # noqa: B023
         with pytest.raises(AnywearError, match=r"anywear-1, anywear-2\. Give --ble NAME"):
             next(results("ble:"))
-        with closing(fused_results(["ble:anywear-1", "ble:anywear-2"])) as stream:
-            assert any(result.boards == 2 for result in islice(stream, 40))
+        both = "--ble", "anywear-1", "--ble", "anywear-2"
+        lines = in_process("stream", *both, "--json", "--count", 20).stdout.splitlines()
+    assert 2 in [json.loads(line)["boards"] for line in lines]
 
 
 def test_what_is_written_to_the_board_is_never_read(monkeypatch):
@@ -132,6 +131,9 @@ def test_with_no_board_or_no_bleak_the_message_says_what_to_do(monkeypatch):
         next(results("ble:"))
     with pytest.raises(AnywearError, match="--restart needs the cable"):
         next(results("ble:x", restart=True))
+    monkeypatch.setattr(radio.RadioListener, "_connect", lambda *_: 1 / 0)
+    with pytest.raises(ZeroDivisionError):  # and does not hang
+        next(results("ble:x"))
     monkeypatch.setitem(sys.modules, "bleak", None)
     with pytest.raises(AnywearError, match=r"anywear\[ble\]"):
         next(results("ble:x"))

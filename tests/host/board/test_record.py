@@ -10,6 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.spatial.transform import Rotation
 
+from anywear import load_model
 from anywear.board.install.deploy import prepare
 from anywear.board.link.listener import Listener
 from anywear.board.link.repl import Repl
@@ -35,11 +36,12 @@ def record(board, folder, seconds):
     return said[0]
 
 
-def test_record_train_flash_stream_for_a_new_users_own_classes(tmp_path):
+@pytest.mark.parametrize("chip", ["lsm6dsox", "lis3dh"])
+def test_record_train_flash_stream_for_a_new_users_own_classes(tmp_path, chip):
     data, model = tmp_path / "data", tmp_path / "mine.model"
     own = [r for r in boards.wrist_recordings() if r.person == "p1"]
     classes = {"stirring": own[0], "lifting, slowly": own[1]}
-    with boards.blank_board(speed=100) as board:
+    with boards.blank_board(chip=chip, speed=100) as board:
         port = ("--port", board.port)
         for label, movement in classes.items():
             board.replay(movement)
@@ -52,6 +54,7 @@ def test_record_train_flash_stream_for_a_new_users_own_classes(tmp_path):
         board.replay(own[1].rows(slice(1200, None)))  # a part that was not recorded
         lines = anywear("stream", "--json", "--count", 3, "--restart", *port).stdout.splitlines()
     assert [json.loads(line)["label"] for line in lines] == ["lifting, slowly"] * 3
+    assert load_model(model).axes == (3 if chip == "lis3dh" else 6)
 
 
 def test_a_stall_loses_no_sample(tmp_path):

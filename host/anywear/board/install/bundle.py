@@ -27,7 +27,8 @@ LOADER = "anywear_pack.py"
 _FIELDS = "wearing.fields"  # all of that package that labels need
 _CORE = Path(anywear_core.__file__).parent
 _DEVICE = Path(anywear_device.__file__).parent
-# Each is short enough for littlefs to keep it in its folder's block.
+# Each is short enough for littlefs to keep it in its folder's block. MicroPython before 1.21 takes
+# no notice of `__path__`, so there a program's first import must be of the package itself.
 _STUB = 'import anywear_pack\n__path__ = anywear_pack.mount() + "/{}"\n'
 STUBS = {
     "anywear_device.py": _STUB.format("anywear_device").encode() + b"from .__init__ import *\n",

@@ -35,6 +35,11 @@ _LABELS_ALONE = (
     "Beside this model, the board's flash has no room for the code of steps, repetitions and "
     "posture, so it gives labels alone."
 )
+_FOLLOWS_STUBS = (1, 21)
+_IMPORT_FIRST = (
+    "Before MicroPython 1.21, your main.py needs the line `import anywear_device` above any other "
+    "import of anywear's."
+)
 EJECT = (
     "This board shows its files as a USB drive. Eject that drive, or the computer may write over "
     "what is put there."
@@ -88,6 +93,8 @@ def flash(
         if update.trim.labels_alone:
             feedback.warn(_LABELS_ALONE)
         stock = _wants_stock_main(repl, installer, replace_main)
+        if not stock and facts.version < _FOLLOWS_STUBS:
+            feedback.warn(_IMPORT_FIRST)
         form = carry_out(installer, update).form
         installer.put(
             {paths.SETTINGS: settled.to_bytes()} | ({MAIN: stock_main()} if stock else {})

@@ -106,11 +106,11 @@ def self_test(path: str) -> tuple:
             del sys.modules[name]
     gc.collect()
     try:
-        from anywear_device.tracker import Tracker
+        from anywear_device import tracker
 
-        tracker = Tracker(None, None, path)
+        loaded = tracker.Tracker(None, None, path)
         gc.collect()
-        return "", gc.mem_free() if tracker else 0  # type: ignore[attr-defined]
+        return "", gc.mem_free() if loaded else 0  # type: ignore[attr-defined]
     except MemoryError:
         return "memory", ""
     except Exception as error:

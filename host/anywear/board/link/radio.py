@@ -38,7 +38,7 @@ class RadioListener(Source):
         self._name = name or _only_board()
         super().__init__(SCHEME + self._name)
         self._arrivals: queue.SimpleQueue[bytes | None] = queue.SimpleQueue()  # None: dropped
-        self._first: queue.SimpleQueue[AnywearError | None] = queue.SimpleQueue()
+        self._first: queue.SimpleQueue[Exception | None] = queue.SimpleQueue()
         self._stopping = threading.Event()
         self._thread = threading.Thread(target=self._serve, daemon=True)
         self._thread.start()
@@ -58,7 +58,7 @@ class RadioListener(Source):
     def _serve(self) -> None:
         try:
             _run(self._stay_connected())
-        except AnywearError as error:
+        except Exception as error:  # of any kind, or whoever waits for the first link would hang
             self._first.put(error)
 
     async def _stay_connected(self) -> None:
@@ -106,9 +106,12 @@ class RadioListener(Source):
 def _only_board() -> str:
     names = boards_in_range()
     if not names:
-        raise _none_in_range("No board is in range.")
+        raise _none_in_range("No board is in range; give --ble NAME if you have named it.")
     if len(names) > 1:
-        raise AnywearError(f"Several boards are in range: {', '.join(names)}. Give --ble NAME.")
+        raise AnywearError(
+            f"Several boards are in range: {', '.join(names)}. Give --ble NAME; repeat it to fuse "
+            "several."
+        )
     return names[0]
 
 

@@ -135,7 +135,7 @@ class SampleStream:
         self._take = Take()
         self._frames: list[str] = []  # of a traceback, innermost first
         options = raw, list(emg_pins), emg_rate
-        repl.start(f"from anywear_device.recorder import stream_samples; stream_samples{options!a}")
+        repl.start(f"from anywear_device import recorder; recorder.stream_samples{options!a}")
         self._samples = self._read(repl.listener())
 
     def __iter__(self) -> Iterator[Sample]:

@@ -15,6 +15,7 @@ from anywear.support.errors import AnywearError
 
 _TICK_SECONDS = 0.1
 _SAME_EVENT_SECONDS = 1.0
+_ALL_GONE = "All the boards are gone. Check their cables, or their batteries and range."
 _MEANINGS = {name: {name} for name in ("standing", "sitting", "lying")} | {
     "upright": {"standing", "sitting"},
     "resting": {"sitting", "lying"},
@@ -132,7 +133,7 @@ def fused_results(
                 port, arrival = arrivals.get(timeout=_TICK_SECONDS)
             except queue.Empty:
                 if all(watch.is_gone_for(wait_seconds) for watch in watches.values()):
-                    raise AnywearError("All the boards are gone. Check their cables.") from None
+                    raise AnywearError(_ALL_GONE) from None
                 continue
             if isinstance(arrival, Result):
                 yield from fuser.add(port, arrival, time.monotonic())
