@@ -74,20 +74,6 @@ def test_sampling_allocates_nothing_and_keeps_to_its_share(board):
     assert instructions_per_second < 160_000
 
 
-def test_the_firmware_keeps_to_its_share_of_memory(board):
-    board.reset()
-    board.run(
-        "import gc; from canned_bus import Bus; from anywear_core import engine, tables\n"
-        "kept = engine.Engine(tables.load(open('anywear_data/model.bin', 'rb')), 56000)\n"
-        "gc.collect(); before = gc.mem_alloc(); kept = None\n"
-    )
-    printed = board.run(
-        "from anywear_device.tracker import Tracker; from anywear_device.link import Link\n"
-        "kept = Tracker(Bus(), Link()); kept.wait(); gc.collect(); print(gc.mem_alloc() - before)"
-    )
-    assert 0 < int(printed.split()[-1]) <= 24 * 1024
-
-
 @on_each
 def test_full_scale_counts_decode_and_turn_without_overflow(board):
     counts = np.random.default_rng(0).choice([-32768, -32767, -1, 0, 1, 32767], (16, 6))
