@@ -17,6 +17,8 @@ from anywear.support.errors import AnywearError
 
 MODEL_SUFFIX = ".model"
 
+_DIARY_STORE = ".diary"  # hidden, so that training does not take it for a person
+
 
 class DataFolder:
     def __init__(self, given: Path) -> None:
@@ -81,6 +83,12 @@ class DataFolder:
     def model(self, name: str) -> Model | None:
         """None stands for the built-in model that suits the sensor."""
         return load_model(self.inside(name)) if name else None
+
+    def diary_store(self) -> Path:
+        store = self.inside(_DIARY_STORE)
+        for path in (*store.glob("*"), *store.glob("*/*")):
+            self.inside(str(path))
+        return store
 
     @contextmanager
     def arriving(self, name: str) -> Iterator[Path]:

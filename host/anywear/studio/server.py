@@ -2,6 +2,8 @@
 
 import json
 import logging
+import mimetypes
+import re
 import socket
 from collections.abc import Callable
 from contextlib import closing
@@ -19,6 +21,7 @@ from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
 
 from anywear.studio import actions
+from anywear.studio.actions.diary import FORMS, written_as
 from anywear.studio.actions.record import add_export
 from anywear.studio.guard import Guard
 from anywear.studio.jobs import JobAudience, explained
@@ -30,6 +33,8 @@ MAX_UPLOAD_BYTES = 2 << 30
 
 _MAX_REQUEST_BYTES = 4 << 20
 _PAGE = Path(__file__).with_name("page")
+# The diary's page has its styles within it, runs no script, and is shown inside the studio's.
+_DIARY_POLICY = "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'self'"
 
 
 def serve(folder: Path, board: str | None, http_port: int, ready: Callable[[str], None]) -> None:
@@ -50,6 +55,7 @@ def serve(folder: Path, board: str | None, http_port: int, ready: Callable[[str]
             routes=[
                 Route("/api/add_export", _upload, methods=["POST"]),
                 Route("/api/{action}", _act, methods=["POST"]),
+                Route("/diary.{form}", _diary),
                 Mount("/", StaticFiles(directory=_PAGE, html=True)),
             ],
             middleware=[Middleware(BaseHTTPMiddleware, dispatch=guard)],
@@ -89,6 +95,18 @@ async def _upload(request: Request) -> Response:
         return Response(status_code=400)
     except Exception as error:
         return _json({"error": explained(error)}, 400)
+
+
+def _diary(request: Request) -> Response:
+    form, count = request.path_params["form"], request.query_params.get("days", "")
+    if form not in FORMS or not re.fullmatch("[1-9][0-9]{0,5}", count):
+        return Response(status_code=404)
+    try:
+        content = written_as(request.app.state.studio, form, int(count))
+    except Exception as error:
+        return Response(explained(error), 400, media_type="text/plain")
+    kind = mimetypes.types_map[f".{form}"]
+    return Response(content, headers={"Content-Security-Policy": _DIARY_POLICY}, media_type=kind)
 
 
 def _json(content: Any, status: int = 200) -> Response:

@@ -29,7 +29,7 @@ def page():
     assert troubles == []
 
 
-def test_from_an_empty_folder_to_a_live_label(page, tmp_path):
+def test_from_an_empty_folder_to_a_live_label_and_a_diary(page, tmp_path):
     require_virtual_board()
     data = tmp_path / "data"
     with studio(data) as served:
@@ -57,6 +57,12 @@ def test_from_an_empty_folder_to_a_live_label(page, tmp_path):
         for doing, label in (("pendulum", "pendulum"), ("abduction", "arm out")):
             page.get_by_label("is doing").select_option(doing)
             expect(page.locator(".label")).to_have_text(label)
+
+        report = studio_tour.collect_diary(page)
+        expect(report.locator(".name").filter(has_text="arm out").first).to_be_visible()
+        with page.expect_download() as saved:
+            page.get_by_role("link", name="CSV").click()
+        assert ",arm out," in saved.value.path().read_text()
         page.goto("about:blank")
 
 

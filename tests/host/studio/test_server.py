@@ -18,6 +18,7 @@ def home(tmp_path_factory):
     write_native(third, home / "outside/eve/secret.csv")
     (home / "data/ann/linked.csv").symlink_to(home / "outside/eve/secret.csv")
     (home / "data/eve").symlink_to(home / "outside/eve")
+    (home / "data/.diary").symlink_to(home / "outside")
     (home / "data/ann/broken.csv").write_text("time,ax,ay,az\n0,0,0,0\n1,0,0,0\n")
     return home
 
@@ -35,7 +36,7 @@ def files_in(folder):
 def test_it_listens_on_loopback_and_wants_its_token(served):
     assert served.address.startswith("http://127.0.0.1:")
     assert served.request("/")[0] == 200
-    for path in ("/", "/main.js", "/?token=wrong", "/?token=%C3%A9"):
+    for path in ("/", "/main.js", "/diary.csv?days=1", "/?token=wrong", "/?token=%C3%A9"):
         assert served.request(path, with_token=False)[0] == 403
     assert served.request("/api/state", "{}", with_token=False)[0] == 403
 
@@ -69,6 +70,8 @@ def test_nothing_outside_the_folder_is_read_or_written(served, home):
     for query in ("person=..&name=a.csv", "person=eve&name=a.csv", "person=bo&name=../../a.csv"):
         assert served.request(f"/api/add_export?{query}", export)[0] == 400
     assert served.request("/../server.py")[0] == served.request("/%2e%2e/server.py")[0] == 404
+    assert "not inside" in served.refusal("days")
+    assert served.request("/diary.html?days=7")[0] == 400
     assert "no longer plugged in" in served.refusal("choose_board", port=secret)
     assert files_in(home) == before
 

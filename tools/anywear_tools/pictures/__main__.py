@@ -6,15 +6,16 @@ from pathlib import Path
 import click
 from PIL import Image
 
-from anywear_tools.pictures import chain, diagrams, screenshots
+from anywear_tools.pictures import chain, day, diagrams, screenshots
 
 _ROOT = Path(__file__).parents[3]
+_NAMES = ("diagrams", "chain", "studio", "diary")
 _COLOURS = 96  # enough for text and thin lines, in a fifth of the bytes
 
 
 @click.command()
 @click.argument("data", type=click.Path(path_type=Path))
-@click.argument("names", nargs=-1, type=click.Choice(["diagrams", "chain", "studio"]))
+@click.argument("names", nargs=-1, type=click.Choice(_NAMES))
 @click.option(
     "--every-view",
     type=click.Path(path_type=Path),
@@ -22,7 +23,7 @@ _COLOURS = 96  # enough for text and thin lines, in a fifth of the bytes
 )
 def main(data: Path, names: tuple[str, ...], every_view: Path | None) -> None:
     """Redraw docs/pictures. DATA holds the public sets from which the diary's day is stitched."""
-    folder, names = _ROOT / "docs/pictures", names or ("diagrams", "chain", "studio")
+    folder, names = _ROOT / "docs/pictures", names or _NAMES
     folder.mkdir(exist_ok=True)
     if "diagrams" in names:
         drawn = {"layers": diagrams.layers(_ROOT / "pyproject.toml")}
@@ -33,7 +34,9 @@ def main(data: Path, names: tuple[str, ...], every_view: Path | None) -> None:
         if "chain" in names:
             chain.draw(Path(scratch, "chain.png"))
         if "studio" in names:
-            screenshots.take(data, Path(scratch), every_view)
+            screenshots.take(Path(scratch), every_view)
+        if "diary" in names:
+            day.take(data, Path(scratch))
         for path in Path(scratch).glob("*.png"):
             few = (
                 Image.open(path)

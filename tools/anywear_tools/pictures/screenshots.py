@@ -13,12 +13,12 @@ from anywear.recordings import write_native
 from anywear_tools.pictures import browser
 from anywear_tools.pictures import studio_tour as tour
 
-_SHOWN = ("record", "mark", "train", "try", "diary")  # in the manual
+_SHOWN = ("record", "mark", "train", "try")  # in the manual
 _LABELS = ("abduction", "forward_elevation", "pendulum", "upright_row")
 _SETTLE_MS = 400
 
 
-def take(data: Path, folder: Path, every_view: Path | None) -> None:
+def take(folder: Path, every_view: Path | None) -> None:
     command = [sys.executable, "-m", "anywear", "studio", "--no-browser"]
     with (
         subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, text=True) as studio,
@@ -41,7 +41,7 @@ def take(data: Path, folder: Path, every_view: Path | None) -> None:
 
 
 def _walk(page: Page, data: Path, shoot: Callable[[str], None]) -> None:
-    for step in ("Mark", "Record", "Board"):
+    for step in ("Diary", "Mark", "Record", "Board"):
         tour.go_to(page, step)
         shoot(f"empty-{step.lower()}")
     tour.start_virtual_board(page)
@@ -67,11 +67,13 @@ def _walk(page: Page, data: Path, shoot: Callable[[str], None]) -> None:
     page.locator(".headline").evaluate("(it) => scrollBy(0, it.getBoundingClientRect().top - 70)")
     shoot("train")
     tour.flash(page)
-    for label in ("pendulum", "upright_row", "abduction"):
+    for label in ("pendulum", "upright_row"):
         page.get_by_label("is doing").select_option(label)
         expect(page.locator(".label")).to_have_text(label)
         page.wait_for_timeout(4 * _SETTLE_MS)
     shoot("try")
+    tour.collect_diary(page)
+    shoot("diary")
 
 
 def _from_all_sides(page: Page, folder: Path, name: str) -> None:

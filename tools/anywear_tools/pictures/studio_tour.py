@@ -1,6 +1,6 @@
 """What a user does in the studio, for its pictures and its test."""
 
-from playwright.sync_api import Page, expect
+from playwright.sync_api import FrameLocator, Page, expect
 
 
 def go_to(page: Page, step: str) -> None:
@@ -50,6 +50,14 @@ def flash(page: Page) -> None:
     page.get_by_role("link", name="Try it on the board").click()
     page.get_by_role("button", name="Flash").click()
     _succeeds(page, "Flashed.")
+
+
+def collect_diary(page: Page) -> FrameLocator:
+    go_to(page, "Diary")
+    page.get_by_role("button", name="Collect").click()
+    report = page.frame_locator(".report")
+    expect(report.locator("h2").first).to_be_visible()
+    return report
 
 
 def _succeeds(page: Page, text: str, selector: str = "p") -> None:

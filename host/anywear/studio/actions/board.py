@@ -5,6 +5,7 @@ from typing import Any
 
 from anywear import board as boards
 from anywear.board.checkup import examine
+from anywear.board.diary.switch import Switch
 from anywear.board.install.presets import PRESETS, Settings
 from anywear.model import load_model
 from anywear.studio.jobs import Job
@@ -59,18 +60,35 @@ def flash(
     sda: str = "",
     scl: str = "",
     replace_main: bool = False,
+    ble: bool = False,
+    low_power: bool = False,
+    diary: bool = True,
 ) -> dict[str, Any]:
     port, chosen = studio.boards.port, studio.folder.model(model) or load_model()
     board = listed(PRESETS, preset, "board") if preset else None
+    store = studio.folder.diary_store()
 
     def work(_: Job) -> dict[str, Any]:
-        wiring = Settings(sda=sda, scl=scl)
         done = boards.flash(
-            chosen, port, board=board, settings=wiring, replace_main=replace_main or None
+            chosen,
+            port,
+            board=board,
+            settings=Settings(sda=sda, scl=scl),
+            replace_main=replace_main or None,
+            ble=ble,
+            low_power=low_power,
+            diary=diary,
         )
-        return {"chip": done.chip, "labels": chosen.labels}
+        done.diary.keep_start(store)
+        return {"chip": done.chip, "labels": done.model.labels, "diary": _diary_note(done.diary)}
 
     return studio.on_board.start("flash", work)
+
+
+def _diary_note(switch: Switch) -> str:
+    if switch.room_bytes and switch.has_stock_main:
+        return "The board keeps a diary. Wear it, then collect the day in step 6."
+    return str(switch)
 
 
 ACTIONS = (state, stop, choose_board, wear_virtual, stop_virtual, check_board, flash)

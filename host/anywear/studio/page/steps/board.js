@@ -12,6 +12,7 @@ import {
   tick,
 } from "../parts/dom.js";
 import { jobView } from "../parts/job.js";
+import { offCable } from "../parts/off_cable.js";
 import { act, boardJob, isRunning } from "../parts/server.js";
 import { virtualWearer } from "../parts/wearer.js";
 
@@ -62,6 +63,7 @@ export function board({ presets }) {
         sda: sda.value,
         scl: scl.value,
         replace_main: replaceMain.checked,
+        ...offCable.values(),
       }),
     "primary",
   );
@@ -73,11 +75,13 @@ export function board({ presets }) {
         "p.success",
         `Flashed, and tested on the board. ${flashed.chip && `Its sensor is the ${flashed.chip}.`}`,
       ),
+    flashed && h("p.note", flashed.diary),
     findingsTable(findings),
   ]);
   const health = card(
     "Firmware and health",
     row(flash, check),
+    offCable.element,
     h(
       "details",
       h("summary", "Wiring, if the sensor is not found"),
@@ -109,10 +113,10 @@ export function board({ presets }) {
       ["--scl", scl.value],
       ["--replace-main", replaceMain.checked],
     ];
-    command.set(...(latest?.name === "check" ? ["doctor"] : ["flash", ...wiring]), [
-      "--port",
-      current,
-    ]);
+    command.set(
+      ...(latest?.name === "check" ? ["doctor"] : ["flash", ...wiring, ...offCable.flags()]),
+      ["--port", current],
+    );
   }
   return { content: [nothing, chosen, health], update };
 }

@@ -1,6 +1,7 @@
 import { commandLine } from "../parts/command.js";
 import { button, card, field, h, options, percent, redrawn, row } from "../parts/dom.js";
 import { jobView, keptRunning } from "../parts/job.js";
+import { offCable } from "../parts/off_cable.js";
 import { act, boardJob, isRunning } from "../parts/server.js";
 import { strip } from "../parts/strip.js";
 import { virtualWearer } from "../parts/wearer.js";
@@ -55,11 +56,16 @@ export function tryOut({ folder, models }, query) {
     [...models, ["", "built-in"]],
     query.get("model") ?? models[0] ?? "",
   );
-  const flash = button("Flash", () => act("flash", { model: model.value }), "primary");
+  const flash = button(
+    "Flash",
+    () => act("flash", { model: model.value, ...offCable.values() }),
+    "primary",
+  );
   const [flashing, flashCommand, flashed] = [jobView("Flashing…"), commandLine(), jobView()];
   const choice = card(
     "Model",
     row(field("Model", model), flash),
+    offCable.element,
     flashing.element,
     flashed.element,
     flashCommand.element,
@@ -84,7 +90,12 @@ export function tryOut({ folder, models }, query) {
           ? [...job.notes, { text: `Flashed. It knows ${job.result.labels.join(", ")}.` }]
           : job.notes,
       );
-    flashCommand.set("flash", ["--model", model.value && `${folder}/${model.value}`], port);
+    flashCommand.set(
+      "flash",
+      ["--model", model.value && `${folder}/${model.value}`],
+      ...offCable.flags(),
+      port,
+    );
     wearer.update(state);
     again.hidden = view?.state !== "failed";
     showNow(view?.live ?? [], !again.hidden);
