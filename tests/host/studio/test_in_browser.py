@@ -75,7 +75,9 @@ def test_markup_stays_text_and_the_keyboard_is_enough(page, tmp_path):
         page.goto(f"{served.address}#mark")
         expect(page.locator(".strip .span")).to_have_text([MARKUP])
         page.get_by_label("From, s").focus()
-        page.keyboard.type(f"2\t12\t{MARKUP}2\n")
+        for text, key in (("2", "Tab"), ("12", "Tab"), (f"{MARKUP}2", "Enter")):
+            page.keyboard.type(text)
+            page.keyboard.press(key)
         expect(page.locator(".strip .span")).to_have_text([MARKUP, f"{MARKUP}2", MARKUP])
         page.get_by_role("button", name="Suggest labels").press("Enter")
         page.get_by_role("button", name="Accept all").press("Enter")
