@@ -45,10 +45,10 @@ class Served:
 
 
 @contextmanager
-def studio(data, *options):
-    command = [sys.executable, "-m", "anywear", "studio", str(data), "--no-browser", *options]
+def studio(data, *options, command=(sys.executable, "-m", "anywear"), **where):
+    command = [*command, "studio", str(data), "--no-browser", *options]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-    with subprocess.Popen(command, **pipes) as process:
+    with subprocess.Popen(command, **pipes, **where) as process:
         try:
             yield Served(process.stdout.readline().strip())
         finally:

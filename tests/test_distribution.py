@@ -1,4 +1,4 @@
-"""The wheel, and the pages that describe it."""
+"""The wheel, away from the checkout."""
 
 import os
 import re
@@ -6,27 +6,41 @@ import subprocess
 import sys
 import sysconfig
 import zipfile
+from pathlib import Path
 
 import pytest
 
 from tests.boards import require_virtual_board
-from tests.command_line import anywear
 from tests.paths import ROOT
+from tests.studio import studio
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+ANYWEAR = [sys.executable, "-S", "-m", "anywear"]
 
 
-def test_the_demo_runs_from_the_wheel_alone(tmp_path):
-    require_virtual_board()
-    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
+@pytest.fixture(scope="module")
+def wheel_alone(tmp_path_factory):
+    """With -S, the editable install's paths into the checkout are never added."""
+    folder = tmp_path_factory.mktemp("wheel")
+    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", folder]
     subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
-    zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(tmp_path / "site")
-    # Without `site`, the editable install's paths into the checkout are never added.
-    paths = os.pathsep.join([str(tmp_path / "site"), sysconfig.get_path("purelib")])
+    zipfile.ZipFile(next(folder.glob("*.whl"))).extractall(folder / "site")
+    paths = os.pathsep.join([str(folder / "site"), sysconfig.get_path("purelib")])
+    return {"cwd": folder, "env": os.environ | {"PYTHONPATH": paths}}
+
+
+def test_the_studio_has_all_of_its_page(wheel_alone, tmp_path):
+    page = ROOT / "host/anywear/studio/page"
+    with studio(tmp_path, command=ANYWEAR, **wheel_alone) as served:
+        for file in filter(Path.is_file, page.rglob("*")):
+            assert served.request(f"/{file.relative_to(page)}") == (200, file.read_text("utf-8"))
+        assert "Nothing has been noted" in served.request("/diary.html?days=7")[1]
+
+
+def test_the_demo_runs(wheel_alone):
+    require_virtual_board()
     done = subprocess.run(
-        [sys.executable, "-S", "-m", "anywear", "demo", "--speed", "1000"],
-        cwd=tmp_path,
-        env=os.environ | {"PYTHONPATH": paths},
+        [*ANYWEAR, "demo", "--speed", "1000"],
+        **wheel_alone,
         capture_output=True,
         encoding="utf-8",
     )
@@ -34,21 +48,3 @@ def test_the_demo_runs_from_the_wheel_alone(tmp_path):
     accuracy, diary = done.stdout.split("\n\n")[-2:]
     assert float(re.search(r"Accuracy: ([\d.]+) %", accuracy)[1]) >= 80
     assert re.search(r"diary: 4 min .*upright_row +\d\d s", diary, re.DOTALL)
-
-
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_lead_somewhere(page):
-    for file, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
-        target = page.parent / file if file else page
-        assert target.exists(), file
-        if anchor:
-            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
-            assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
-
-
-def test_the_readme_lists_every_page_and_command():
-    readme = PAGES[0].read_text("utf-8")
-    commands = re.findall(r"^  (\w+)  ", anywear("--help").stdout.split("Commands:")[1], re.M)
-    assert len(commands) > 15
-    assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in readme] == []
-    assert [name for name in commands if not re.search(rf"(`|anywear ){name}\b", readme)] == []

@@ -12,6 +12,12 @@ from anywear.support.errors import AnywearError
 from anywear.support.feedback import shown_to
 
 _INTERRUPTED = 130
+# As `--help` lists them. A command that is named nowhere here comes last.
+_SECTIONS = {
+    "To begin": ("demo", "studio"),
+    "With a board": ("flash", "stream", "diary", "record", "calibrate", "doctor", "board"),
+    "With recordings": ("inspect", "mark", "convert", "train", "evaluate", "predict", "count"),
+}
 
 
 class _LazyGroup(click.Group):
@@ -24,6 +30,18 @@ class _LazyGroup(click.Group):
         if cmd_name not in self.list_commands(ctx):
             return None
         return importlib.import_module(f"{__name__}.{cmd_name}").command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        commands = {name: self.get_command(ctx, name) for name in self.list_commands(ctx)}
+        rest = [name for name in commands if not any(name in each for each in _SECTIONS.values())]
+        for title, names in (*_SECTIONS.items(), ("For research", rest)):
+            with formatter.section(title):
+                formatter.write_dl([(name, _summary(commands[name])) for name in names])
+
+
+def _summary(command: click.Command | None) -> str:
+    """The first sentence of its help, whole."""
+    return command.get_short_help_str(limit=200) if command else ""
 
 
 @click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})

@@ -67,7 +67,7 @@ def test_from_an_empty_folder_to_a_live_label_and_a_diary(page, tmp_path):
 
 
 def test_markup_stays_text_and_the_keyboard_is_enough(page, tmp_path):
-    first, second, _ = exercises.of("p1")
+    first, second = exercises.of("p1", "p2", labels=["pendulum"])  # so that they are confused
     named = replace(first, labels=constant_labels(MARKUP, len(first)))
     write_native(named, tmp_path / "<b>ann" / "<i>one.csv")
     write_native(second, tmp_path / "<b>ann" / "two.csv")
@@ -86,6 +86,8 @@ def test_markup_stays_text_and_the_keyboard_is_enough(page, tmp_path):
         )
         page.locator(".viewer").press("Control+z")
         expect(page.locator(".strip:not(.suggested) .span")).to_have_count(3)
+        page.locator(".viewer").press("Control+z")
+        expect(page.locator(".strip:not(.suggested) .span")).to_have_count(1)
         studio_tour.train(page)
         expect(page.locator(".matrix")).to_contain_text(MARKUP)
         page.locator(".matrix button").first.press("Enter")

@@ -20,7 +20,7 @@ _WAYS = {"Worn one way": (0, 0, 0), "Worn another": (1.9, -0.8, 1.1)}
 def draw(path: Path) -> None:
     everyone = load_demo()
     model = train([r for r in everyone if r.person != "p1"], Recipe(classifier="lda"), False)
-    worn = next(r for r in everyone if r.person == "p1" and "abduction" in r.take)
+    worn = next(r for r in everyone if r.person == "p1" and "upright_row" in r.take)
     figure = Figure((9, 3.5), 90, layout="constrained")
     rows = figure.subplots(2, 3, width_ratios=[3, 3, 1.4], sharex="col", sharey="col")
     time = np.arange(_LENGTH) * FRAME_SECONDS
@@ -36,9 +36,7 @@ def draw(path: Path) -> None:
         for axis, colour in (("up", svg.GREEN), ("forward", svg.RED), ("lateral", svg.FAINT)):
             level.plot(time, levelled[f"a_{axis}"][0], color=colour, label=axis)
         result = predict(model, recording)[3]
-        said.text(
-            0.5, 0.5, f"{result.label}\n{result.confidence:.0%}", ha="center", va="center", size=13
-        )
+        said.text(0.5, 0.5, result.label, ha="center", va="center", size=13)
         said.axis("off")
         raw.set_ylabel(f"{name}\nm/s²")
         for each in (raw, level):

@@ -10,6 +10,9 @@ from anywear_tools.pictures import browser
 
 _AWAKE_SECONDS = 6.75 * 3600, 23.5 * 3600
 _START = "2025-06-02 06:45"
+_FIRST_ROWS_ALONE = """(day) => day.querySelectorAll(
+    "details, h3:first-of-type + .row + .row + .row ~ *"
+).forEach((each) => each.remove())"""
 
 
 def take(data: Path, folder: Path) -> None:
@@ -21,3 +24,5 @@ def take(data: Path, folder: Path) -> None:
     with browser.opened(1000, 720) as page:
         page.goto(report.as_uri())
         page.locator("section").screenshot(path=folder / "diary.png")
+        page.locator("section").evaluate(_FIRST_ROWS_ALONE)
+        page.locator("section").screenshot(path=folder / "diary-top.png")

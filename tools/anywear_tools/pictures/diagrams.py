@@ -10,7 +10,12 @@ from anywear_tools.pictures import svg
 from anywear_tools.pictures.svg import box, line, picture, text
 
 _PLACES = (  # name, where the board sits on the figure, and what it tells there
-    ("Chest or waist", (150, 112), "Activities and steps", "Upright, or lying"),
+    (
+        "Chest or waist",
+        (150, 112),
+        "Activities and steps",
+        "Upright (sitting or standing), or lying",
+    ),
     ("Wrist", (213, 186), "Hand work, repetitions and steps; stairs poorly", "No posture"),
     (
         "Thigh or trouser pocket",
@@ -18,7 +23,12 @@ _PLACES = (  # name, where the board sits on the figure, and what it tells there
         "Activities and steps: the best place",
         "Standing, or resting (sitting or lying)",
     ),
-    ("Shank or ankle", (178, 330), "Activities and steps", "Upright, or lying"),
+    (
+        "Shank or ankle",
+        (178, 330),
+        "Activities and steps",
+        "Upright (sitting or standing), or legs up",
+    ),
 )
 
 

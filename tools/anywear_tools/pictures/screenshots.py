@@ -14,7 +14,7 @@ from anywear_tools.pictures import browser
 from anywear_tools.pictures import studio_tour as tour
 
 _SHOWN = ("record", "mark", "train", "try")  # in the manual
-_LABELS = ("abduction", "forward_elevation", "pendulum", "upright_row")
+_LABELS = ("abduction", "forward_elevation", "pendulum")
 _SETTLE_MS = 400
 
 
@@ -54,7 +54,7 @@ def _walk(page: Page, data: Path, shoot: Callable[[str], None]) -> None:
     tour.record(page, "p4", "pendulum")
     page.wait_for_timeout(4 * _SETTLE_MS)
     shoot("record")
-    for person in ("p1", "p2", "p3"):
+    for person in ("p1", "p2", "p3", "p5", "p6"):
         own = load_demo(ReadOptions(people=(person,), positions=("right_wrist",)))
         chosen = [each for each in own if next(each.spans())[0] in _LABELS]
         write_native(in_turn(chosen), data / person / "exercises.csv")
@@ -67,7 +67,7 @@ def _walk(page: Page, data: Path, shoot: Callable[[str], None]) -> None:
     page.locator(".headline").evaluate("(it) => scrollBy(0, it.getBoundingClientRect().top - 70)")
     shoot("train")
     tour.flash(page)
-    for label in ("pendulum", "upright_row"):
+    for label in ("forward_elevation", "pendulum"):
         page.get_by_label("is doing").select_option(label)
         expect(page.locator(".label")).to_have_text(label)
         page.wait_for_timeout(4 * _SETTLE_MS)

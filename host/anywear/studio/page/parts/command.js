@@ -1,5 +1,5 @@
 // The command that does what a step does.
-import { button, h } from "./dom.js";
+import { button, h, redrawn } from "./dom.js";
 
 const quoted = (word) =>
   /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
@@ -7,6 +7,7 @@ const quoted = (word) =>
 /** `set` takes words. A pair such as ["--port", port] is left out if it has no value. */
 export function commandLine() {
   const code = h("code");
+  const show = redrawn(code, (all) => all.map((word, at) => [at > 0 && " ", h("span", word)]));
   const copy = button("Copy", () => navigator.clipboard.writeText(code.textContent));
   const words = (part) => {
     if (!Array.isArray(part)) return [part];
@@ -15,8 +16,7 @@ export function commandLine() {
   return {
     element: h("p.command", h("span", "In a terminal"), code, copy),
     set(...parts) {
-      const text = ["anywear", ...parts.flatMap(words)].map(String).map(quoted).join(" ");
-      if (code.textContent !== text) code.textContent = text;
+      show(["anywear", ...parts.flatMap(words)].map(String).map(quoted));
     },
   };
 }

@@ -70,6 +70,14 @@ export function duration(seconds) {
   return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
 }
 
+/** Messages quote commands and labels in backticks. */
+export const message = (text) =>
+  text.split(/`([^`]*)`/).map((part, index) => (index % 2 ? h("code", part) : part));
+
 /** Findings are clauses, which the commands print after a file's name. */
 export const sentence = (clause) =>
-  clause.replace(/^[a-z]+ /, (word) => word[0].toUpperCase() + word.slice(1)).replace(/\.?$/, ".");
+  message(
+    clause
+      .replace(/^[a-z]+ /, (word) => word[0].toUpperCase() + word.slice(1))
+      .replace(/\.?$/, "."),
+  );

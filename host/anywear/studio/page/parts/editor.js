@@ -72,7 +72,9 @@ export async function editor({ name, doubts }, { folder, models }, known, select
     apply.disabled = !span || !label.value.trim();
     undo.disabled = history.length === 0;
     accept.hidden = suggestions.length === 0;
-    const where = span ? ["--from", span[0], "--to", span[1], ["--label", label.value]] : [];
+    const where = span
+      ? ["--from", span[0], "--to", span[1], "--label", label.value || "LABEL"]
+      : [];
     command.set("mark", `${folder}/${name}`, ...where);
   }
 
@@ -109,7 +111,8 @@ export async function editor({ name, doubts }, { folder, models }, known, select
         known.map((value) => h("option", { value })),
       ),
     ),
-    row(clear, trim, undo, h("span.gap"), field("Model", model), suggest, accept),
+    row(clear, trim, undo),
+    row(field("Model", model), suggest, accept),
     command.element,
   );
 }

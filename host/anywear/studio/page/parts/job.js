@@ -1,5 +1,5 @@
 // How a job is going: its progress, what it has said, and why it failed.
-import { h, redrawn } from "./dom.js";
+import { h, message, redrawn } from "./dom.js";
 import { act, isRunning } from "./server.js";
 
 export function jobView(waiting) {
@@ -8,8 +8,8 @@ export function jobView(waiting) {
   const progress = h("div.progress", bar, doing);
   const said = h("div.said", { role: "status" });
   const say = redrawn(said, (notes, error) => [
-    notes.map((note) => h(note.is_warning ? "p.warning" : "p.note", note.text)),
-    error && h("p.failure", error),
+    notes.map((note) => h(note.is_warning ? "p.warning" : "p.note", message(note.text))),
+    error && h("p.failure", message(error)),
   ]);
   return {
     element: h("div", progress, said),

@@ -1,5 +1,5 @@
 // Talks to the studio's server, and keeps asking for its state.
-import { button, fill, h } from "./dom.js";
+import { button, fill, h, message } from "./dom.js";
 
 const GONE = "The studio has stopped. Start `anywear studio` again, and open the new address.";
 const BUSY_MS = 150;
@@ -30,9 +30,9 @@ export async function act(action, values) {
   }
 }
 
-export function alertUser(message) {
+export function alertUser(text) {
   const dismiss = button("Dismiss", () => alertUser(""));
-  fill(document.querySelector(".alert"), message && [h("p", message), dismiss]);
+  fill(document.querySelector(".alert"), text && [h("p", message(text)), dismiss]);
 }
 
 export async function refresh() {

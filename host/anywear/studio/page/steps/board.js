@@ -6,6 +6,7 @@ import {
   empty,
   field,
   h,
+  message,
   options,
   redrawn,
   row,
@@ -24,7 +25,7 @@ function findingsTable(findings) {
       "tr",
       h("th", { scope: "row" }, subject),
       h(`td.verdict.${verdict}`, VERDICTS[verdict]),
-      h("td", text),
+      h("td", message(text)),
     );
   return findings?.length > 0 && h("table.findings", findings.map(line));
 }
@@ -75,7 +76,7 @@ export function board({ presets }) {
         "p.success",
         `Flashed, and tested on the board. ${flashed.chip && `Its sensor is the ${flashed.chip}.`}`,
       ),
-    flashed && h("p.note", flashed.diary),
+    flashed && h("p.note", message(flashed.diary)),
     findingsTable(findings),
   ]);
   const health = card(

@@ -54,7 +54,15 @@ export function diary({ folder }) {
   const saving = Object.entries(FORMS).map(([form, text]) =>
     h("a.button", { download: `diary.${form}` }, text),
   );
-  const browsing = h("div", row(field("Show", span), h("span.gap"), saving), dates.element);
+  const browsing = h(
+    "div",
+    row(
+      field("Show", span),
+      h("span.gap"),
+      h("div.field", h("span", "Save as"), h("div.saving", saving)),
+    ),
+    dates.element,
+  );
   const nothing = card(
     "",
     empty(

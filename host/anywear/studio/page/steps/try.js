@@ -63,7 +63,7 @@ export function tryOut({ folder, models }, query) {
   );
   const [flashing, flashCommand, flashed] = [jobView("Flashing…"), commandLine(), jobView()];
   const choice = card(
-    "Model",
+    "Put a model on the board",
     row(field("Model", model), flash),
     offCable.element,
     flashing.element,
