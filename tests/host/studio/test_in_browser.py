@@ -67,7 +67,8 @@ def test_from_an_empty_folder_to_a_live_label_and_a_diary(page, tmp_path):
 
 
 def test_markup_stays_text_and_the_keyboard_is_enough(page, tmp_path):
-    first, second = exercises.of("p1", "p2", labels=["pendulum"])  # so that they are confused
+    (whole,) = exercises.of("p1", labels=["forward_elevation"])  # halves that will be confused
+    first, second = whole.rows(slice(len(whole) // 2)), whole.rows(slice(len(whole) // 2, None))
     named = replace(first, labels=constant_labels(MARKUP, len(first)))
     write_native(named, tmp_path / "<b>ann" / "<i>one.csv")
     write_native(second, tmp_path / "<b>ann" / "two.csv")
