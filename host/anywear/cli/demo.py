@@ -8,7 +8,7 @@ import click
 @click.command()
 @click.argument("data", required=False, type=click.Path(path_type=Path))
 @click.option("--person", metavar="NAME", help="Who is left out and replayed. Default: the first.")
-@click.option("--position", metavar="NAME", help="Use this body position alone.")
+@click.option("--position", metavar="NAME", help="Use this place on the body alone.")
 @click.option("--speed", type=click.FloatRange(0.1, 10_000), default=25, help="1 is real time.")
 @click.option("--seed", type=click.IntRange(0), metavar="N", help="Fixes the random orientation.")
 @click.option(

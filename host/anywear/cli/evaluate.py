@@ -28,7 +28,10 @@ if TYPE_CHECKING:
     help="Hold out P groups of people in turn. Default: each person.",
 )
 @click.option(
-    "--seeds", type=click.IntRange(1, 20), metavar="N", help="Field protocol draws. Default: 3."
+    "--seeds",
+    type=click.IntRange(1, 20),
+    metavar="N",
+    help="How often to test with the sensor turned at random. Default: 3.",
 )
 @click.option("--model", metavar="MODEL", help="Score this model, or `built-in`; train nothing.")
 @training_options
@@ -43,7 +46,7 @@ def command(
     recipe: "Recipe",
     reading: "ReadOptions",
 ) -> None:
-    """Cross-validate, as recorded and under the field protocol."""
+    """Measure how often a model is right on people or recordings that it did not learn from."""
     from anywear.evaluation import text
     from anywear.evaluation.validation import SEEDS, SLIDES_CM
     from anywear.model import load_model

@@ -33,7 +33,7 @@ def command(
     validate: bool,
     reading: "ReadOptions",
 ) -> None:
-    """Train and validate a model, and write it to one file."""
+    """Train a model, measure how often it is right, and write it to one file."""
     from anywear.evaluation import text
     from anywear.model import load_model
     from anywear.model.file import check_replaceable

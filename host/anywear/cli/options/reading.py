@@ -46,7 +46,7 @@ _OPTIONS: dict[str, tuple[str, dict[str, Any]]] = {
     }),
     "positions": ("--position", {
         "multiple": True, "callback": _names, "metavar": "NAME",
-        "help": "Read only these body positions.",
+        "help": "Read only these places on the body.",
     }),
     "rate": ("--rate", {
         "type": click.FloatRange(0, 1e6, min_open=True), "metavar": "HZ",

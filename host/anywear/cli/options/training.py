@@ -50,7 +50,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "background": {"is_flag": True, "help": "Also learn everyday movement, as the label `other`."},
     "units": {
         "type": click.Choice(["fixed", "interchangeable", "vote", *(f"scheme-{n}" for n in "123")]),
-        "help": "Combine or locate units at several positions; see `anywear methods`.",
+        "help": "Combine or locate boards that were worn at once; see `anywear methods`.",
     },
     "variety": {
         "type": click.FloatRange(0, 0.3), "metavar": "SHARE",
@@ -58,7 +58,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     },
     "sensors": {"type": click.Choice(["both", "imu", "emg"]), "help": "For signs."},
     "features": {"type": click.IntRange(1, 250), "help": "How many to select, for signs."},
-    "seed": {"type": click.IntRange(0, 1 << 30), "metavar": "N", "help": "For training's draws."},
+    "seed": {"type": click.IntRange(0, 1 << 30), "metavar": "N", "help": "For the random choices."},
     "jobs": {"type": click.IntRange(1, 256), "metavar": "N", "help": "Default: one for each core."},
 }  # fmt: skip
 
