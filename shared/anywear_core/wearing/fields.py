@@ -29,4 +29,4 @@ HINT = 23  # Q7 log-odds of gait, by the label of the last window
 IS_REGULAR = 24  # 1 if each stride is like the last
 
 # The rest are the modules' own: follower from 25, gait 28, steps 34, place 38, repetitions 43.
-STATE_INTS = 48
+STATE_INTS = 54

@@ -1,0 +1,1 @@
+"""The figures of docs/wearing.md: place, posture, steps and repetitions."""
