@@ -4,7 +4,7 @@ import gc
 import os
 
 from anywear_core import tables
-from anywear_core.engine import Engine
+from anywear_core.engine import Engine, core_module
 from anywear_core.selftest import passes
 from anywear_device import Fault, paths
 
@@ -29,12 +29,20 @@ def begin(link: "Link", i2c: "Any") -> None:
     record_job(link, i2c)
 
 
+def _import_parts(model: "dict[str, Any]") -> None:
+    """Ahead of their use: each nested import takes nearly a kilobyte of a Pico's 8 KB of stack."""
+    for table in ("activity.transform", "recognisers"):
+        for name in tables.text(model.get(table, b"")).split():
+            core_module(name)
+
+
 def load_engine(path: str) -> "Any":
     """The model's engine, once the file's checksum and its known-answer test have passed."""
     try:
         gc.collect()
         with open(path, "rb") as file:
             model = tables.load(file)
+        _import_parts(model)
         gc.collect()
         passed = passes(model)
     except OSError:
