@@ -5,6 +5,7 @@ None of them has a FIFO, so the sampler polls faster and holds each reading for 
 
 from anywear_core.native import const, ptr8, ptr32, viper
 from anywear_core.tables import ints
+from anywear_core.units import LIMIT
 from anywear_device.chips import Device
 
 TYPE_CHECKING = False
@@ -14,7 +15,6 @@ if TYPE_CHECKING:
 # The correction table: a row of (byte position, Q10 gain, offset) for each axis, then these.
 _MATRIX = const(9)  # 3 × 3, Q12, each within ±2; its inputs are within ±2^15
 _FIELD = const(18)  # the corrected reading
-_LIMIT = const(32767)
 _TOLERANCE_PERCENT = const(15)  # of the field strength seen in calibration
 _DISTRUST_POLLS = const(50)
 _STALE_POLLS = const(25)
@@ -30,16 +30,16 @@ def _correct(data: ptr8, table: ptr32) -> int:
             at = table[3 * source]
             value = (((data[at + 1] << 8) | data[at]) ^ 0x8000) - 0x8000
             value = (value * table[3 * source + 1] >> 10) - table[3 * source + 2]
-            if value > _LIMIT:
-                value = _LIMIT
-            if value < -_LIMIT:
-                value = -_LIMIT
+            if value > LIMIT:
+                value = LIMIT
+            if value < -LIMIT:
+                value = -LIMIT
             total += value * table[_MATRIX + 3 * axis + source]
         total >>= 12
-        if total > _LIMIT:
-            total = _LIMIT
-        if total < -_LIMIT:
-            total = -_LIMIT
+        if total > LIMIT:
+            total = LIMIT
+        if total < -LIMIT:
+            total = -LIMIT
         table[_FIELD + axis] = total
         strength += (total >> 4) * (total >> 4)
     return strength

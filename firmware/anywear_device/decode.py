@@ -4,6 +4,7 @@ Both work on one table of ints, with a row for each of the six axes and three in
 """
 
 from anywear_core.native import const, ptr8, ptr32, viper
+from anywear_core.units import BYTE_ZERO, LIMIT, SAMPLE_INTS
 
 # A row. The first four are set by `probe`; the others are running figures.
 _HIGH_AT = const(0)  # where the frame has this axis's high byte
@@ -28,7 +29,7 @@ _MOST_BIAS = const(280)  # 20 °/s, the worst that an MPU-6050 may have; more is
 @viper
 def decode(frames: ptr8, frame_bytes: int, count: int, table: ptr32, samples: ptr32) -> int:
     """Fill the first six ints of `count` samples. Returns the longest run of repeated frames."""
-    end = 9 * count
+    end = SAMPLE_INTS * count
     for axis in range(6):
         high = table[_ROW * axis + _HIGH_AT]
         low = table[_ROW * axis + _LOW_AT]
@@ -36,12 +37,12 @@ def decode(frames: ptr8, frame_bytes: int, count: int, table: ptr32, samples: pt
         offset = table[_ROW * axis + _OFFSET]
         out = axis
         while out < end:
-            value = ((frames[high] ^ 128) - 128 << 8) + frames[low]
+            value = ((frames[high] ^ BYTE_ZERO) - BYTE_ZERO << 8) + frames[low]
             value = ((value * gain >> 13) + 1 >> 1) - offset
             if (value >> 15) + 1 >> 1:  # beyond 16 bits
-                value = (value >> 31 | 1) * 32767
+                value = (value >> 31 | 1) * LIMIT
             samples[out] = value
-            out += 9
+            out += SAMPLE_INTS
             high += frame_bytes
             low += frame_bytes
     longest = 0
@@ -49,7 +50,7 @@ def decode(frames: ptr8, frame_bytes: int, count: int, table: ptr32, samples: pt
     while out < end:
         value = (samples[out] * 5 + samples[out + 1]) * 5 + samples[out + 2]
         value = ((value * 5 + samples[out + 3]) * 5 + samples[out + 4]) * 5 + samples[out + 5]
-        out += 9
+        out += SAMPLE_INTS
         repeats = 0
         if value == table[_DIGEST]:
             repeats = table[_REPEATS] + 1

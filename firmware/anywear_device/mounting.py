@@ -1,8 +1,7 @@
 """Turns samples from the sensor's axes to the model's. Loaded only if a mounting is stored."""
 
-from anywear_core.native import const, ptr32, viper
-
-_LIMIT = const(32767)
+from anywear_core.native import ptr32, viper
+from anywear_core.units import LIMIT
 
 
 @viper
@@ -16,8 +15,8 @@ def turn(samples: ptr32, count: int, rotation: ptr32) -> None:
         for axis in range(3):
             row = 3 * axis
             value = (rotation[row] * x + rotation[row + 1] * y + rotation[row + 2] * z + 8192) >> 14
-            if value > _LIMIT:
-                value = _LIMIT
-            if value < -_LIMIT:
-                value = -_LIMIT
+            if value > LIMIT:
+                value = LIMIT
+            if value < -LIMIT:
+                value = -LIMIT
             samples[at + axis] = value

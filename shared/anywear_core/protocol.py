@@ -1,9 +1,14 @@
 """The serial protocol: `AW1 SEQUENCE KIND FIELDS *CRC`, one message a line, in UTF-8."""
 
 from anywear_core.checksum import CRC_START, crc16
+from anywear_core.native import const
 
 PREFIX = "AW1"  # the digit is the protocol's version
 SEQUENCE_MASK = 0xFFFF
+
+_SPACE = const(0x20)
+_PERCENT = const(0x25)
+_DELETE = const(0x7F)
 
 
 def encode(sequence: int, kind: str, fields: str) -> str:
@@ -16,7 +21,6 @@ def escape(text: str) -> str:
     """Percent-encode what could end a line or command a terminal."""
     escaped = bytearray()
     for byte in text.encode():  # by characters, MicroPython would keep each one's string for ever
-        escaped.extend(
-            ("%%%02X" % byte).encode() if byte < 32 or byte in (37, 127) else bytes([byte])
-        )
+        is_special = byte < _SPACE or byte in (_PERCENT, _DELETE)
+        escaped.extend(("%%%02X" % byte).encode() if is_special else bytes([byte]))
     return str(escaped, "utf-8")

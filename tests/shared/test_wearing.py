@@ -98,7 +98,19 @@ def test_every_place_counts_the_steps_that_shake_the_chest(label):
     for position in ("torso", "right_arm", "left_leg"):
         acts = ("standing", 7), (label, 60), ("standing", 7)
         steps, repetitions = count(load_model(), scene(*acts, position=position))
-        assert (steps, repetitions) == (pytest.approx(cycles, rel=0.05, abs=6), 0), position
+        assert (steps, repetitions) == (pytest.approx(cycles, rel=0.03), 0), position
+
+
+@pytest.mark.parametrize("position", ["torso", "right_arm", "left_leg"])
+def test_a_short_walk_loses_none_of_its_first_steps(position):
+    """Twice the walk is twice the steps, wherever in a window it begins."""
+
+    def steps(pause, seconds):
+        acts = ("standing", pause), ("walking", seconds), ("standing", 7)
+        return count(load_model(), scene(*acts, position=position)).steps
+
+    short, long = (sum(steps(pause, seconds) for pause in (6, 7, 8)) for seconds in (12, 24))
+    assert 2 * short == pytest.approx(long, rel=0.07)
 
 
 @pytest.mark.parametrize("label", ["sitting", "cycling_vertical", "rowing", "jumping"])

@@ -8,3 +8,4 @@ It reads Q7 features within ±511 and writes one Q7 log-score per class, within 
 """
 
 SCORE_LIMIT = 32767
+FEATURE_ZERO = 512  # a feature is stored unsigned, as this much more

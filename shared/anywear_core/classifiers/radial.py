@@ -12,13 +12,14 @@ from anywear_core.native import const, ptr8, ptr32, viper
 from anywear_core.units import WHOLE
 
 _PEAK = const(1 << 11)  # a point's similarity to itself: 16, as a Q7 feature
+_HALVINGS = const(12)  # leave nothing of it
 
 
 @viper
 def similarities(features: ptr32, layout: ptr32, weights: ptr8, work: ptr32) -> None:
     count = layout[4 + 2 * layout[3]]
     rate = layout[5 + 2 * layout[3]]
-    negligible = (12 << 26) // rate  # twelve halvings leave nothing of the peak
+    negligible = (_HALVINGS << 26) // rate
     at = layout[2] * layout[3]
     for point in range(layout[2]):
         distance = int(squared_distance(features, count, weights, at))

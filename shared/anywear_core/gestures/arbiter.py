@@ -7,6 +7,7 @@ a long gesture beats a short one that resembles a part of it.
 
 from anywear_core.gestures import VIEW_INTS
 from anywear_core.gestures.layout import (
+    AGE_MASK,
     EVIDENCE,
     FARTHEST,
     LABEL,
@@ -24,9 +25,10 @@ from anywear_core.native import const, ptr32, viper
 STATE_INTS = 11  # zero them all to restart
 NO_MATCH = const(1 << 20)
 
-
 _PATIENCE = const(4)  # steps that a match waits for a better one: 0.32 s
 _WORTH_A_STEP = const(3)  # of distance, for a match to end that much later
+_SPARE_STEPS = const(5)  # that any match may take beyond its longest
+_DOUBT = const(50)  # per cent of confidence that the farthest match loses
 _SHARED_STEPS = const(4)  # by which one gesture may run into the next
 
 # The fields of the state array: an event that is due, then the match that waits in the same form.
@@ -43,8 +45,8 @@ _CLOSEST = const(10)  # the distance of the match that waits
 @viper
 def distance(cell: int, points: int, scale: int) -> int:
     """Of the match in a cell, which may take from half to 2.5 times as long as its template."""
-    steps = (cell & 255) + 1
-    if cell >= DEAD or 2 * steps < points or 2 * steps > 5 * points + 10:
+    steps = (cell & AGE_MASK) + 1
+    if cell >= DEAD or 2 * steps < points or 2 * steps > 5 * points + 2 * _SPARE_STEPS:
         return NO_MATCH
     cost = cell >> 8  # below 2²¹: at most 405 steps and points, of 3,315 each
     if steps > points:  # it has more steps to pay for
@@ -89,7 +91,7 @@ def overtaken(
         scale = 0
         for index in range(rows[row + POINTS]):
             scale += points[cell * POINT_INTS + 3] >> 20 << 2  # four times the point's size
-            age = cells[cell] & 255
+            age = cells[cell] & AGE_MASK
             if scale > 0 and age >= state[_WAITING + _FIRST] - _SHARED_STEPS:
                 so_far = int(distance(cells[cell], index + 1, scale))
                 if so_far <= rows[row + FARTHEST] and rows[row + LABEL] != state[_WAITING + _WHICH]:
@@ -114,7 +116,7 @@ def judge(
         last_cell += rows[row + POINTS]
         if cells[last_cell] >= DEAD:
             continue
-        age = cells[last_cell] & 255
+        age = cells[last_cell] & AGE_MASK
         found = int(distance(cells[last_cell], rows[row + POINTS], rows[row + SCALE]))
         view = age * VIEW_INTS
         if found > rows[row + FARTHEST] or views[view + EVIDENCE] * rows[row + SECOND_STAGE] < 0:
@@ -132,7 +134,7 @@ def judge(
         if better > 0:
             state[_CLOSEST] = found
             state[_WAITING + _WHICH] = rows[row + LABEL]
-            state[_WAITING + _PERCENT] = 100 - 50 * found // rows[row + FARTHEST]
+            state[_WAITING + _PERCENT] = 100 - _DOUBT * found // rows[row + FARTHEST]
             state[_WAITING + _FIRST] = age
             state[_WAITING + _LAST] = 0
     if state[_WAITING + _MERIT] == 0:

@@ -20,6 +20,7 @@ HISTORY_INTS = const(5)  # for each step: the quaternion, and the movement durin
 
 _FULL = const(100)  # every series lies within ±_FULL of rest
 _HALF = const(1 << 11)  # Q12
+_LARGEST_PART = const(16384)  # of a vector, so that the sum of its squares fits
 
 _VELOCITY_KEPT = const(179)  # Q8 a frame: forgets in 0.11 s, so that no error builds up
 # The knees, for sums of two frames.
@@ -44,7 +45,7 @@ _VELOCITY_ACROSS = const(29)
 def length(x: int, y: int, z: int) -> int:
     """Of a vector whose parts are below 2²⁰."""
     shift = 0
-    while (x + 16384 | y + 16384 | z + 16384) >> 15:
+    while (x + _LARGEST_PART | y + _LARGEST_PART | z + _LARGEST_PART) >> 15:
         x >>= 1
         y >>= 1
         z >>= 1

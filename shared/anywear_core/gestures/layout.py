@@ -6,6 +6,9 @@ EVIDENCE = 5
 WANTED = 6
 LANES_AT_REST = 384 << 20 | 384 << 10 | 384  # 128 under its guard bit, in each lane
 
+# Of a cell, whose cost lies above it.
+AGE_MASK = 255
+
 # Of the settings table.
 TEMPLATES = 0
 SPAN = 1  # steps in the longest match: at most 255

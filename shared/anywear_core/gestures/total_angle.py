@@ -10,11 +10,11 @@ from anywear_core.gestures.layout import EVIDENCE, LANES_AT_REST, MOVEMENT, WANT
 from anywear_core.native import const, ptr32, viper
 
 STATE_INTS = 8  # zero them all to restart
-HISTORY_INTS = const(
-    4
-)  # for each step: its rotation about three axes, and the acceleration's magnitude
+# For each step: its rotation about three axes, and the acceleration's magnitude.
+HISTORY_INTS = const(4)
 
 _LARGEST_PART = const(16384)  # of an angle in units of 1/1250 rad, so that its square fits
+_WIDEST = const(127)  # angle that a lane holds: 6.5 rad
 
 # The fields of the state array, after the step's sums of acceleration and rate.
 _FRAMES = const(6)
@@ -58,11 +58,11 @@ def describe(state: ptr32, history: ptr32, span: int, views: ptr32) -> None:
             valley = history[then + 3]
             peak_first = -1
         if view == 0 or views[view + WANTED] != 0:
-            angle = 127
+            angle = _WIDEST
             shifted = (x >> 4) + _LARGEST_PART | (y >> 4) + _LARGEST_PART | (z >> 4) + _LARGEST_PART
             if shifted >> 15 == 0:
                 squares = (x >> 4) * (x >> 4) + (y >> 4) * (y >> 4) + (z >> 4) * (z >> 4)
-                if squares >> 12 < 127 * 127:
+                if squares >> 12 < _WIDEST * _WIDEST:
                     angle = int(sqrt(squares >> 12))
             views[view] = LANES_AT_REST + angle
             views[view + 1] = views[view + 2] = views[view + 3] = LANES_AT_REST

@@ -10,6 +10,7 @@ anything at no cost. Other points cost the sum of the series' absolute differenc
 
 from anywear_core.gestures import SERIES, VIEW_INTS
 from anywear_core.gestures.layout import (
+    AGE_MASK,
     ALLOWANCE,
     HEAD_START,
     POINTS,
@@ -25,14 +26,16 @@ POINT_INTS = const(4)
 DEAD = const(1 << 29)
 
 _GUARDS = const(256 << 20 | 256 << 10 | 256)  # set in every view
-_VALUES = const(255 << 20 | 255 << 10 | 255)
+_MOST = const(255)  # in a lane
+_VALUES = const(_MOST << 20 | _MOST << 10 | _MOST)
+_LANE = const(1023)  # the lowest of an int's three
 
 
 @viper
 def clear(cells: ptr32, first: int, count: int, from_age: int) -> None:
     """Drop the matches of this age or more."""
     for index in range(first, first + count):
-        if cells[index] & 255 >= from_age:
+        if cells[index] & AGE_MASK >= from_age:
             cells[index] = DEAD
 
 
@@ -70,8 +73,8 @@ def advance(
             if diagonal < best:
                 best = diagonal
             diagonal = before
-            if best < bound and best & 255 < span:
-                view = (best & 255) * VIEW_INTS
+            if best < bound and best & AGE_MASK < span:
+                view = (best & AGE_MASK) * VIEW_INTS
                 views[view + VIEW_INTS + WANTED] = 1
                 if last >> 20:
                     # Three differences at a time. A lane keeps its guard unless it is negative;
@@ -88,7 +91,8 @@ def advance(
                     d = views[view + 3] - last
                     kept = d & guards
                     near += (kept - (kept >> 8) ^ d) & values >> 10
-                    best += SERIES * 255 - (near >> 20) - (near >> 10 & 1023) - (near & 1023) << 8
+                    near = (near >> 20) + (near >> 10 & _LANE) + (near & _LANE)
+                    best += SERIES * _MOST - near << 8
                 cells[cell] = best
                 best += warp  # hurrying costs double, or a brief jerk would pass for anything
                 cell += 1

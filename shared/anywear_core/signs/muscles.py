@@ -6,6 +6,7 @@ count, stored as two bytes, low first, of the value + 2¹⁵. Channels are inter
 
 from anywear_core.native import const, ptr8, ptr32, viper
 from anywear_core.signs import CHANNELS, PER_STEP, POLE
+from anywear_core.units import BYTE_ZERO
 
 UNPRIMED = const(-1)  # a baseline before its first sample
 
@@ -30,8 +31,8 @@ def high_pass(emg: ptr32, baselines: ptr32, raw: ptr32, at: int, out: ptr8, to: 
             value -= baselines[channel]
             baselines[channel] += value * pole >> 8
             value >>= 9
-            out[to] = value & 255
-            out[to + 1] = (value >> 8) + 128
+            out[to] = value & 0xFF
+            out[to + 1] = (value >> 8) + BYTE_ZERO
             to += 2
             square = (value * value + 32) >> 6
             if square > _MOST_SQUARE:

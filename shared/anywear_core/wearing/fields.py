@@ -28,5 +28,5 @@ WALKS = 22  # spans that it rests on, as far as they are remembered
 HINT = 23  # Q7 log-odds of gait, by the label of the last window
 IS_REGULAR = 24  # 1 if each stride is like the last
 
-# The rest are the modules' own: follower from 25, gait 28, steps 34, place 38, repetitions 43.
+# The rest are the modules' own: follower from 25, gait 28, steps 34, place 44, repetitions 49.
 STATE_INTS = 54

@@ -40,8 +40,8 @@ _SHANK_UPRIGHT = const(28378)  # 30°; between this and the next, a shank could 
 _SHANK_LEVEL = const(13848)  # 65°
 
 # Its own fields of the state array.
-_EVIDENCE = const(38)  # for each place
-_DOUBTS = const(42)
+_EVIDENCE = const(44)  # for each place
+_DOUBTS = const(48)
 
 
 def learn(state: ptr32) -> None:

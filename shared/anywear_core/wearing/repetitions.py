@@ -26,6 +26,7 @@ _POINTS = const(152)  # 24 s
 _SHORTEST = const(4)  # points in a period: 0.64 s
 _LONGEST = const(29)  # 4.6 s
 _LONGEST_STRIDE = const(12)
+_LEAST_COMPARED = const(8)  # a quick rhythm must have lasted as long as two periods of these
 _TEMPLATE = const(3 * _POINTS)  # where it lies in the history
 HISTORY_INTS = const(3 * (_POINTS + _LONGEST))
 
@@ -44,6 +45,7 @@ _MANY = const(6)
 _WIDE_TURN = const(300)  # 1.5 m/s² of spread
 _EFFORT = const(200)  # 1 m/s², as the deviation of the acceleration's length
 _EFFORT_SHARE = const(77)  # or, if that is less, Q8 of the spread
+_MOST_LENGTH = const(2047)  # in eights of units, so that the sum of squares fits
 _SLOW = const(21)  # points: 3.4 s
 # Scrubbing is too quick for the points, and shows in them as a small, quick rhythm.
 _QUICK = const(7)
@@ -53,11 +55,11 @@ _USUAL_LATEST = const(23)
 _LATEST = const(35)
 
 # Its own fields of the state array.
-_HAS_HISTORY = const(43)
-_WAITING = const(44)  # frames since its last point
-_PERIOD = const(45)  # of the set under way, or 0
-_LAST_MATCH = const(46)  # the point at which it began
-_NEEDED = const(47)  # the likeness of a match in this set
+_HAS_HISTORY = const(49)
+_WAITING = const(50)  # frames since its last point
+_PERIOD = const(51)  # of the set under way, or 0
+_LAST_MATCH = const(52)  # the point at which it began
+_NEEDED = const(53)  # the likeness of a match in this set
 
 
 def count(state: ptr32, history: ptr32, frames: ptr32, end: int, fresh: int, work: ptr32) -> None:
@@ -102,7 +104,7 @@ def _period(history: ptr32, work: ptr32) -> int:
     """The shortest lag at which the last two periods are plainly like those before, or 0."""
     best = usual = 0
     for lag in range(_SHORTEST - 1, _LONGEST + 2):  # work[lag + 1] is its likeness
-        length = 2 * max(lag, 8)
+        length = 2 * max(lag, _LEAST_COMPARED)
         at = _TEMPLATE - 3 * length
         if lag & 3 == 3:
             usual = spread(history, at - 3 * lag, 3, length + lag, work, 0)
@@ -120,14 +122,14 @@ def _period(history: ptr32, work: ptr32) -> int:
 def _start(state: ptr32, history: ptr32, period: int, work: ptr32) -> None:
     """Count back from a template, as far as the last match of an earlier set."""
     newest = point = _POINTS - period - (period >> 1)
-    earliest = max(0, state[_LAST_MATCH] + (period * _SOONEST + 8 >> 4))
+    earliest = max(0, state[_LAST_MATCH] + _soonest(period))
     if not period or newest < earliest:
         return
     move(history, 3 * newest, 3 * (newest + period), history, _TEMPLATE)
     size = spread(history, _TEMPLATE, 3, period, work, 0)
     matches, good, close = 1, 0, 0
     while size > LEAST_SPREAD:
-        last = point - (period * _SOONEST + 8 >> 4)
+        last = point - _soonest(period)
         first = max(earliest, point - (period * _USUAL_LATEST >> 4))
         found, like = _best_match(history, period, first, last, work)
         if like < _MATCH:
@@ -156,7 +158,7 @@ def _advance(state: ptr32, history: ptr32, work: ptr32) -> bool:
     """Look for the set's next match, if the history reaches far enough. Without one it ends."""
     period, point = state[_PERIOD], state[_LAST_MATCH]
     for reach in (_USUAL_LATEST, _LATEST):
-        first, last = point + (period * _SOONEST + 8 >> 4), point + (period * reach >> 4)
+        first, last = point + _soonest(period), point + (period * reach >> 4)
         if last + period > _POINTS:
             return False
         found, like = _best_match(history, period, first, last, work)
@@ -167,6 +169,11 @@ def _advance(state: ptr32, history: ptr32, work: ptr32) -> bool:
             return True
     state[_PERIOD] = 0
     return False
+
+
+def _soonest(period: int) -> int:
+    """The fewest points from one match to the next."""
+    return period * _SOONEST + 8 >> 4
 
 
 def _best_match(
@@ -190,7 +197,7 @@ def _effort(history: ptr32, first: int, end: int) -> int:
     total = squares = 0
     for at in range(3 * first, 3 * end, 3):
         x, y, z = history[at] >> 3, history[at + 1] >> 3, history[at + 2] >> 3
-        length = min(sqrt(x * x + y * y + z * z), 2047)
+        length = min(sqrt(x * x + y * y + z * z), _MOST_LENGTH)
         total += length
         squares += length * length
     mean = (total << 2) // (end - first)

@@ -23,7 +23,7 @@ _EVIDENCE = const(34)  # for this walk
 _OWED = const(35)  # Q8 steps that are not yet counted
 _STRIDE = const(36)  # of the last span with gait
 _SPREAD = const(37)
-_PAST = const(48)  # the spreads of the blocks before the next span, newest first
+_PAST = const(38)  # the spreads of the blocks before the next span, newest first
 
 
 def count(state: ptr32, frames: ptr32, end: int, fresh: int, work: ptr32) -> None:

@@ -8,13 +8,13 @@ from collections.abc import Sequence
 from m2cgen import ast
 
 from anywear.classifiers.packed import FEATURE_ONE, Packed
+from anywear_core.classifiers import FEATURE_ZERO
 
 MODULE = "classifiers.forest"
 
 _LEAF = 255
 _WHOLE_VOTE = 255
 _SPLIT = struct.Struct("<BHH")
-_THRESHOLD_OFFSET = 512
 _MAX_TREES = 1000
 _INSTRUCTIONS_PER_TREE = 1000  # a dozen splits and a leaf
 _INSTRUCTIONS_PER_CLASS = 700
@@ -47,7 +47,7 @@ def _pack_node(node: ast.Expr) -> bytes:
     left, feature = _pack_node(node.body), node.test.left.index
     if feature >= _LEAF or _SPLIT.size + len(left) > 0xFFFF:
         raise NotImplementedError(f"a tree may read {_LEAF} features, and take 64 KB a branch")
-    threshold = math.floor(node.test.right.value * FEATURE_ONE) + _THRESHOLD_OFFSET
+    threshold = math.floor(node.test.right.value * FEATURE_ONE) + FEATURE_ZERO
     return _SPLIT.pack(feature, threshold, _SPLIT.size + len(left)) + left + _pack_node(node.orelse)
 
 
