@@ -8,17 +8,16 @@ import click
 
 from anywear.model import Model, load_model
 from anywear.recognisers.cost import PICO_INSTRUCTIONS_PER_SECOND, Cost
-from anywear.recordings import ReadOptions, load, load_demo
 from anywear.recordings.recording import Recording
 from anywear.support import feedback
 from anywear.support.errors import AnywearError
 from anywear.support.files import write_atomically
-from anywear_tools.archives import find_dataset
-from anywear_tools.bench import bus, classifiers, firmware, gestures, signs
+from anywear_tools.bench import bus, classifiers, firmware, gestures, signals, signs
 from anywear_tools.bench.tables import tables_of
 from anywear_tools.cortex_m import CPUS, CortexM
 
 _M4F_SECONDS = 120
+_REST_SECONDS = 600  # with two of the diary's blocks
 
 
 @click.command()
@@ -31,7 +30,7 @@ _M4F_SECONDS = 120
 def main(data: Path, output: Path, minutes: float, events: bool) -> None:
     """Measure the built-in model on emulated Cortex-M, on walking from the folder DATA."""
     try:
-        figures = _activities(load_model(), *_motion(data), 60 * minutes)
+        figures = _activities(load_model(), *signals.walking_and_rest(data), 60 * minutes)
         if events:
             feedback.note("Gestures and signs")
             with CortexM("m0") as board:
@@ -43,18 +42,9 @@ def main(data: Path, output: Path, minutes: float, events: bool) -> None:
     feedback.note(f"Wrote {output}.")
 
 
-def _motion(data: Path) -> tuple[Recording, str]:
-    try:
-        folder = find_dataset(data, "dsads")
-    except AnywearError:
-        feedback.warn(f"{data} has no DSADS, so a shoulder exercise stands in for walking.")
-        return max(load_demo(), key=len), "a shoulder exercise from the demo"
-    recordings = load(folder, ReadOptions(people=("p2",), positions=("right_leg",)))
-    walking = next(each for each in recordings if next(each.spans())[0] == "walking")
-    return walking.rows(slice(0, 3000)), "DSADS walking, right leg"
-
-
-def _activities(model: Model, motion: Recording, name: str, seconds: float) -> dict[str, Any]:
+def _activities(
+    model: Model, motion: Recording, rest: Recording, name: str, seconds: float
+) -> dict[str, Any]:
     by_cpu: dict[str, Any] = {}
     for cpu in CPUS:
         feedback.note(f"{cpu}: the whole firmware, its stages, and both baselines")
@@ -64,11 +54,13 @@ def _activities(model: Model, motion: Recording, name: str, seconds: float) -> d
             "float_stages": firmware.stages(cpu, model, motion, is_float=True),
             "classifiers": classifiers.measure(cpu, model),
         }
-    feedback.note("Heap")
+    feedback.note("Rest, the bus and the heap")
+    resting = firmware.whole("m0", model, rest, min(seconds, _REST_SECONDS))
     m0 = by_cpu["m0"]["whole"]["instructions_per_second"]
     bus_bytes = round(bus.bytes_per_second(model, motion))
     return {
         "m0_instructions_per_second": m0,
+        "m0_instructions_per_second_at_rest": resting["instructions_per_second"],
         "m4f_instructions_per_second": by_cpu["m4f"]["whole"]["instructions_per_second"],
         "m0_float_instructions_per_second": by_cpu["m0"]["float_stages"]["chain"],
         "pico_cpu_percent": round(100 * m0 / PICO_INSTRUCTIONS_PER_SECOND, 2),

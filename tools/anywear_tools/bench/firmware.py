@@ -1,14 +1,18 @@
 """The cost of the whole firmware, and of each stage beside the same chain in floats."""
 
+from array import array
 from dataclasses import replace
 
 import numpy as np
 
 from anywear.board import files_to_install
+from anywear.board.diary.switch import USUAL_DAY_BYTES
 from anywear.chain.frames import FRAME_SECONDS, to_samples
 from anywear.chain.modules import with_imports
 from anywear.model import Model
 from anywear.recordings.recording import Recording
+from anywear_core import tables
+from anywear_device import paths
 from anywear_tools.bench.programs import run_program
 from anywear_tools.cortex_m import CortexM
 from anywear_tools.cortex_m.board import DEFAULT_HEAP_KB, BoardError
@@ -18,6 +22,7 @@ FLOAT_HEAP_KB = 400  # the float chain does not fit a Pico
 
 _STAGE_RATE_HZ = 52
 _STAGE_WINDOWS = 5
+_WINDOW_STAGES = ("transform", "features", "classifier", "wearing")  # floats have no wearing
 _HEAP_TRIAL_SECONDS = 40
 _HEAP_STEP_KB = 0.25
 _BOOT_AND_LABEL = """
@@ -39,11 +44,12 @@ def whole(cpu: str, model: Model, motion: Recording, seconds: float) -> dict[str
         "instructions_per_second": round(run["instructions"] / run["seconds"]),
         "seconds_of_signal": round(run["seconds"]),
         "free_bytes_lost": run["free_bytes_lost"],
+        "steps": run["steps"],
     }
 
 
 def peak_heap_bytes(model: Model, motion: Recording) -> int:
-    """The most that is ever in use on the M0, through import, self-test, probing and labelling.
+    """The most that is ever in use on the M0, from import and self-test to writing the diary.
 
     A collection is forced at every allocation, so that no passing peak is missed.
     """
@@ -73,7 +79,8 @@ def smallest_heap_bytes(model: Model, motion: Recording) -> int:
 
 def _heap_trial_files(model: Model, motion: Recording) -> dict[str, bytes]:
     opening = motion.rows(slice(0, round(_HEAP_TRIAL_SECONDS * motion.rate)))
-    return files_to_install(model, "armv6m") | canned_files(opening)
+    switch = tables.pack({"room": array("i", [USUAL_DAY_BYTES])})
+    return files_to_install(model, "armv6m") | canned_files(opening) | {paths.DIARY: switch}
 
 
 def _heap_that_works(heap_kb: float, files: dict[str, bytes]) -> int | None:
@@ -103,7 +110,7 @@ def stages(cpu: str, model: Model, motion: Recording, is_float: bool) -> dict[st
         board.install(f"anywear_core.{name}" for name in modules)
         board.put({"model.bin": model.device_bytes(), "samples.bin": samples.tobytes()})
         totals = run_program(board, "stages", is_float)
-    per_window = {name: totals[name] for name in ("transform", "features", "classifier")}
+    per_window = {name: totals.get(name, 0) for name in _WINDOW_STAGES}
     per_frame = {name: totals[name] for name in ("resampling", "orientation")}
     rates = {name: total / seconds for name, total in per_frame.items()}
     rates |= {n: total / _STAGE_WINDOWS / hop_seconds(model) for n, total in per_window.items()}

@@ -10,7 +10,9 @@ def tables_of(figures: dict[str, Any]) -> str:
     whole = figures["m0"]["whole"]
     summary = (
         f"Emulated, on {figures['signal']}: {figures['m0_instructions_per_second']:,} M0 "
-        f"instructions a second ({figures['pico_cpu_percent']} % of a Pico), "
+        f"instructions a second ({figures['pico_cpu_percent']} % of a Pico, which is awake for "
+        f"{100 * figures['awake_share']:.2f} % with an MPU-6050's I2C), "
+        f"{figures['m0_instructions_per_second_at_rest']:,} at rest, "
         f"{figures['peak_heap_bytes']:,} bytes of heap at the peak "
         f"({figures['smallest_heap_bytes']:,} is the least that works), and a model of "
         f"{figures['model_bytes']:,} bytes. Over {whole['seconds_of_signal']:,} s, free memory "

@@ -21,15 +21,19 @@ class Meter:
 
     def __init__(self) -> None:
         self.totals: dict[str, int] = {}
-        self._overhead = 0
+        self._overhead = self._depth = 0
         self.wrap("idle", len)(())
         self._overhead = self.totals.pop("idle")
 
     def wrap(self, stage: str, function: "Callable[..., Any]") -> "Callable[..., Any]":
         def metered(*arguments: "Any") -> "Any":
+            if self._depth:  # one stage may use another's kernels
+                return function(*arguments)
+            self._depth = 1
             before = bench.instructions()
             result = function(*arguments)
             spent = bench.instructions() - before - self._overhead
+            self._depth = 0
             self.totals[stage] = self.totals.get(stage, 0) + spent
             return result
 
@@ -50,6 +54,7 @@ def main(is_float: bool) -> dict:
 def _run_integers(model: dict, meter: Meter, by_stage: bool) -> None:
     from anywear_core import engine, features
     from anywear_core.transforms import levelled
+    from anywear_core.wearing import follower
 
     chain: Any = Engine(model, RATE_HZ * 1000)
     recogniser, push = chain.recognisers[0], meter.wrap("chain", chain.push)
@@ -60,6 +65,7 @@ def _run_integers(model: dict, meter: Meter, by_stage: bool) -> None:
         levelled.apply = meter.wrap("transform", levelled.apply)
         features.compute = meter.wrap("features", features.compute)
         features.rescale = meter.wrap("features", features.rescale)
+        follower.follow = meter.wrap("wearing", follower.follow)
         recogniser._classify = meter.wrap("classifier", recogniser._classify)
         recogniser._decide = meter.wrap("classifier", recogniser._decide)
     for samples in _batches():
