@@ -57,6 +57,8 @@ FILES = {
     ),
     "unit of angular rate is unclear": (lines(BOTH, T, A, W_DEG * 1000), "--gyro-unit", "mdeg/s"),
     "throughout": (lines("t,ax,ay,az,gx (dps),gy,gz", T, A, W_DEG + 250), "--gyro-zero", "250"),
+    "about 8 times": (lines(BOTH + " (dps)", T, A, W_DEG * 8), "--gyro-unit", AS_SAID),
+    "about 0.25 times": (lines(BOTH + " (dps)", T, A, W_DEG / 4), "--gyro-unit", AS_SAID),
     "the Earth's is": (
         lines("t,ax,ay,az,magX,magY,magZ", T, A, M.mag * 120),
         "--mag-unit",

@@ -96,6 +96,7 @@ SAID = {
     "frozen alone": (changed(slice(1, None), "held"), "the accelerometer repeats"),
     "a quarter": (replace(M, accel=M.accel / 4), r"about 0.25 g.*--accel-unit 2.4517/g"),
     "fourfold": (replace(M, accel=M.accel * 4), r"about 4 g.*--accel-unit 39.227/g"),
+    "half as much again": (replace(M, accel=M.accel * 1.5), "about 1.5 g"),
     "4 Hz": (motion(60, rate=4), "only 4 Hz.*at least 5 Hz"),
     "2 Hz, written at 50": (replace(M, accel=M.accel[ROW // 25 * 25]), "only 2 Hz, as its rows"),
     "8 Hz": (motion(30, rate=8), "only 8 Hz"),

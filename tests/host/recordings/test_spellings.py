@@ -195,6 +195,14 @@ SIX_AXES = {
             {"columns": ["time", *xyz("a{x}", "g{x}").split(",")], "data": np.c_[T, A, W].tolist()}
         )
     ],
+    "lines pasted with their fence and commas": [
+        "```json",
+        *(json.dumps(dict(zip(NATIVE, row, strict=False))) + "," for row in np.c_[T, A, W]),
+        "```",
+    ],
+    "a last column that is empty": lines(
+        "t," + xyz("Acc {X} (g)", "Gyro {X} (dps)") + ",Note", T, A_G, W_DEG, [""] * len(T)
+    ),
     "bare rows": [json.dumps(np.c_[T, A, W].tolist())],
 }
 

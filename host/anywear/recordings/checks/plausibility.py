@@ -38,10 +38,17 @@ def checked(recording: Recording, file_unit: float = 1.0, start: float | None = 
         check.spikes("mag", "the magnetic field")
         check.axes()
         check.gravity(file_unit)
+        check.turning()
     if not check.findings:
         return recording
     notes = (*recording.notes, *(finding.message for finding in check.findings))
     return replace(check.recording, notes=notes, findings=(*recording.findings, *check.findings))
+
+
+def _likely_factor(size: float) -> float:
+    """A chip that is read at the wrong range is off by a power of two."""
+    octave = 2.0 ** round(np.log2(size))
+    return octave if abs(size / octave - 1) < 0.15 else float(f"{size:.2g}")
 
 
 class _Check:
@@ -136,15 +143,26 @@ class _Check:
     def gravity(self, file_unit: float) -> None:
         if (size := physics.wrong_gravity(self.recording.accel, self._rate)) is None:
             return
-        # A chip that is read at the wrong range is off by a power of two.
-        octave = 2.0 ** round(np.log2(size))
-        factor = octave if abs(size / octave - 1) < 0.15 else float(f"{size:.2g}")
+        factor = _likely_factor(size)
         self._say(
             "scale",
             "doubtful",
             f"gravity measures about {factor:g} g, not 1 g. If the sensor was scaled for another "
             f"range, give --accel-unit {factor * GRAVITY / file_unit:.5g}/g",
         )
+
+    def turning(self) -> None:
+        r = self.recording
+        if r.gyro is None or any(finding.kind == "stuck" for finding in self.findings):
+            return
+        if excess := physics.wrong_turning(r.accel, r.gyro, self._rate):
+            factor = _likely_factor(excess)
+            self._say(
+                "scale",
+                "doubtful",
+                f"the gyroscope reads about {factor:g} times the turning of gravity. If it was "
+                f"scaled for another range, and is in °/s, give --gyro-unit {factor:g}/dps",
+            )
 
     def _leave_out(self, kind: str, runs: np.ndarray, cause: str) -> None:
         if not len(runs):

@@ -11,6 +11,7 @@ _GRAVITY_SECONDS = 2.0  # several strides, over which a body's own acceleration 
 _TURN_SECONDS = 0.4  # slow enough for gravity to outweigh the jolts of a step
 _MAX_WINDOWS = 600  # spread over the recording, so that a long one costs no more
 _SAMPLES_PER_TURN_WINDOW = 400
+_LEAST_JUDGED_SECONDS = 4
 _CALM = 0.2  # of its mean, the deviation of length in an easy walk
 _TINY = 1e-30
 
@@ -131,10 +132,26 @@ def wrong_gravity(accel: np.ndarray, rate: float) -> float | None:
     lasting = _lengths(windows.mean(axis=1))
     size, share = float(np.median(lasting)), np.median(lasting / length)
     is_calm, usual = np.median(unrest) < _CALM, float(np.median(length))
+    if np.median(unrest) < 0.1 and usual > 1.35 and len(accel) > _LEAST_JUDGED_SECONDS * rate:
+        return usual
     # On average a body feels at least its weight, and far more only while it is flung about.
     if usual < 0.7 or size > 5 or (size > 1.72 and share > 0.87) or (is_calm and usual > 1.85):
         return usual if is_calm else size
     return None
+
+
+def wrong_turning(accel: np.ndarray, gyro: np.ndarray, rate: float) -> float | None:
+    """How many times too much a gyroscope reads, where gravity clearly shows it.
+
+    A swinging limb blurs that: in the public sets it seems to read from 0.37 to 3.6 times.
+    """
+    if len(accel) < _LEAST_JUDGED_SECONDS * rate:
+        return None
+    turn = turning(accel, gyro, rate)
+    if turn.agreement < 0.8 or turn.tilt_rate < 0.2:
+        return None
+    excess = 1 / turn.ratio
+    return None if 0.29 < excess < (3.3 if turn.agreement > 0.9 else 6) else excess
 
 
 def lasting_spin(gyro: np.ndarray, rate: float) -> float | None:

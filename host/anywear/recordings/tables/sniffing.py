@@ -143,7 +143,8 @@ def _other_splits(header: str) -> list[list[str]]:
     if len(ways[0]) > 1 and not re.search(r"[:=]", header):
         triples = [[f"{n} {a}" for a in "xyz"] if names_sensors([n]) else [n] for n in ways[0]]
         ways.append([name for names in triples for name in names])
-    return [*ways, re.split(r"\s{2,}", header), split(joined, SPACES)]
+    ways += [re.split(r"\s{2,}", header), split(joined, SPACES)]
+    return [names for names in ways if not any(re.search(r"[,;]\S", name) for name in names)]
 
 
 def _may_be_groups(row: list[str]) -> bool:

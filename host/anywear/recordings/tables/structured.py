@@ -65,13 +65,15 @@ def _table(document: Any) -> Table:
 
 
 def _document(text: str, notes: list[str]) -> Any:
+    text = re.sub(r"(?m)^(?://|```).*", "", text)  # comments, and the fence of a pasted text
     try:
         try:
             return json.loads(text)
         except json.JSONDecodeError as error:
             if error.msg != "Extra data":
                 raise
-        *lines, last = filter(str.strip, text.split("\n"))  # an object on each line
+        # An object on each line.
+        *lines, last = filter(None, (line.strip(" \t,") for line in re.split("[\r\n]", text)))
         records = [json.loads(line) for line in lines]
         try:
             records.append(json.loads(last))
