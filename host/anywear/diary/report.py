@@ -58,15 +58,14 @@ def _notes(days: Sequence[Day]) -> Iterator[str]:
 
 def _overview(days: Sequence[Day], colours: Mapping[str, str]) -> str:
     rows = []
-    for is_dated in (True, False):
+    for is_dated in dict.fromkeys(bool(day.midnight) for day in days):
         group = [(at, day) for at, day in enumerate(days, 1) if bool(day.midnight) == is_dated]
-        shared = _shared_axis([day for _, day in group]) if group else None
+        shared = _shared_axis([day for _, day in group])
         for at, day in group:
-            assert shared
             axis = Axis.whole(day) if is_dated else Axis(day, 0, shared.end, shared.tick)
             link = f'<a href="#day-{at}">{escape(_short_title(day))}</a>'
             rows.append(_row(link, timeline.ribbon(axis, colours), counted(day.steps, "step")))
-        rows += [_row("", shared.labels(), "", "scale")] if shared else []
+        rows += [_row("", shared.labels(), "", "scale")]
     seconds = totals((label, time) for day in days for label, time in day.seconds.items())
     key = "".join(f"<li>{_named(label, colours)}</li>" for label in seconds)
     return (
@@ -105,9 +104,8 @@ def _figures(day: Day) -> Iterator[tuple[str, str, str]]:
         yield "Worn", duration(day.worn_seconds), f"probably off for {unbroken}" if off else ""
         yield "Steps", f"{day.steps:,}", ""
         yield "Longest sit", duration(sit.seconds) if sit else "–", wording.sit_note(day)
-    if day.repetitions:
-        sets = sum(len(bout.sets) for bout in day.bouts)
-        yield "Repetitions", f"{day.repetitions:,}", f"in {counted(sets, 'set')}"
+    if sets := [count for bout in day.bouts for count in wording.sets_of(bout)]:
+        yield "Repetitions", f"{sum(sets):,}", f"in {counted(len(sets), 'set')}"
     if day.events:
         yield "Events", f"{len(day.events):,}", ""
 
@@ -126,8 +124,9 @@ def _lanes(day: Day, colours: Mapping[str, str]) -> Iterator[str]:
     for posture, seconds in day.postures.items():
         lane = timeline.time_lane(axis, [b for b in day.bouts if b.posture == posture], "pose")
         yield _row(wording.posture_name(posture), lane, duration(seconds))
-    yield "<h3>Repetitions</h3>" * bool(day.repetitions)
-    for label, counts in wording.sets_by_label(day).items():
+    sets = wording.sets_by_label(day)
+    yield "<h3>Repetitions</h3>" * bool(sets)
+    for label, counts in sets.items():
         times = [(b.start + b.end) // 2 for b in day.bouts if b.sets and b.label == label]
         lane = timeline.mark_lane(axis, times, colours[label])
         yield _row(_named(label, colours), lane, f"× {sum(counts):,}")
@@ -154,7 +153,7 @@ def _listing(day: Day, colours: Mapping[str, str]) -> str:
 def _bout_row(day: Day, bout: Bout, colours: Mapping[str, str]) -> str:
     details = [wording.posture_name(bout.posture)] if bout.posture else []
     details += [counted(bout.steps, "step")] if bout.steps else []
-    details += [wording.sets_text(list(bout.sets))] if bout.sets else []
+    details += [wording.sets_text(sets)] if (sets := wording.sets_of(bout)) else []
     when = wording.clock(day, bout.start), duration(bout.seconds)
     cells = (*when, _named(bout.label, colours), "; ".join(details))
     return f"<tr>{''.join(f'<td>{cell}</td>' for cell in cells)}</tr>"

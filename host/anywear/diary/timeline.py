@@ -11,7 +11,7 @@ from anywear.diary import wording
 from anywear.diary.days import Day, totals
 from anywear.diary.part import NOT_WORN, Bout
 
-_MOST_COLUMNS = 288
+_MOST_COLUMNS = 300
 _MOST_TICKS = 8
 _TICK_SECONDS = (1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800)
 _COLUMN_SECONDS = (1, 2, 5, 10, 15, 30, 60, 120, 180, 300)

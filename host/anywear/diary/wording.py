@@ -1,9 +1,10 @@
 """How times, labels and figures are put, alike in the terminal and in the report."""
 
 from anywear.diary.days import Day, totals
-from anywear.diary.part import NOT_WORN
+from anywear.diary.part import NOT_WORN, Bout
 
 _NAMES = {NOT_WORN: "probably not worn"}
+_NO_EXERCISES = ("still", "walking", "running", "stairs_up", "stairs_down")
 _POSTURES = {"resting": "sitting or lying", "upright": "sitting or standing"}
 
 
@@ -51,8 +52,13 @@ def sit_note(day: Day) -> str:
     return "none seen" if place in ("thigh", "shank") else f"cannot be told on the {place}"
 
 
+def sets_of(bout: Bout) -> list[int]:
+    """Pottering about has rhythms too, but nobody does a set of standing still or of walking."""
+    return [] if bout.label in _NO_EXERCISES else list(bout.sets)
+
+
 def sets_by_label(day: Day) -> dict[str, list[int]]:
-    order = totals((bout.label, count) for bout in day.bouts for count in bout.sets)
+    order = totals((bout.label, count) for bout in day.bouts for count in sets_of(bout))
     return {label: [n for b in day.bouts if b.label == label for n in b.sets] for label in order}
 
 

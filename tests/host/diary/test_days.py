@@ -108,6 +108,12 @@ def test_the_text_gives_the_days_figures():
         assert re.search(figure, text), figure
 
 
+def test_a_rhythm_while_still_is_shown_as_no_exercise_but_is_kept_in_the_data():
+    days = days_of([Part(1, "a", [Bout(0, 60, "still", "", "", 0, (7,))], [])])
+    assert "Repetitions" not in as_text(days) + report_page(days)
+    assert as_data(days)["repetitions"] == 7
+
+
 def test_minutes_at_the_computer_do_not_crowd_out_whole_days():
     days = days_of([walk(number, 60 if number % 2 else HOUR) for number in range(1, 8)])
     assert [day.parts[0] for day in latest(days, 2)] == [4, 5, 6, 7]
