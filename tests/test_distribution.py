@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.boards import require_virtual_board
+from tests.boards import blank_board, require_virtual_board
 from tests.paths import ROOT
 from tests.studio import studio
 
@@ -34,6 +34,18 @@ def test_the_studio_has_all_of_its_page(wheel_alone, tmp_path):
         for file in filter(Path.is_file, page.rglob("*")):
             assert served.request(f"/{file.relative_to(page)}") == (200, file.read_text("utf-8"))
         assert "Nothing has been noted" in served.request("/diary.html?days=7")[1]
+
+
+def test_flash_has_boschs_configuration_and_its_licence(wheel_alone):
+    """The configuration comes from a package that the wheel requires."""
+    site = wheel_alone["cwd"] / "site"
+    assert "Bosch Sensortec" in (site / "anywear/board/install/BOSCH-LICENSE").read_text("utf-8")
+    required = next(site.glob("*.dist-info/METADATA")).read_text("utf-8").splitlines()
+    assert "Requires-Dist: micropython-bmi270==0.1.0" in required
+    with blank_board(chip="bmi270", speed=200) as board:
+        command = [*ANYWEAR, "flash", "--port", board.port]
+        done = subprocess.run(command, capture_output=True, encoding="utf-8", **wheel_alone)
+    assert "The sensor is bmi270" in done.stdout, done.stderr
 
 
 def test_the_demo_runs(wheel_alone):

@@ -1,5 +1,6 @@
 """Light sleep saves what it can, and never locks the computer out."""
 
+import json
 import time
 from contextlib import closing
 
@@ -7,10 +8,10 @@ import pytest
 
 from anywear.board import flash, results
 from anywear.board.install.presets import Settings
-from anywear.board.link.repl import Repl
 from anywear.support.errors import AnywearError
 from anywear_device import paths
 from tests import boards
+from tests.command_line import in_process
 
 
 def share_asleep(board, seconds):
@@ -22,12 +23,17 @@ def share_asleep(board, seconds):
     return (hardware.asleep_seconds - asleep) / (hardware.now - began)
 
 
+def seconds_in_diary(board, store):
+    done = in_process("diary", "--json", "--store", store, "--port", board.port)
+    return sum(json.loads(done.stdout)["seconds"].values())
+
+
 def fast_board(preset, **options):
     return boards.flashed_board(board=preset, speed=200, idle_speed=200, **options)
 
 
 @pytest.mark.parametrize("preset", ["pico", "pico-w"])
-def test_a_pico_sleeps_on_its_battery_and_is_reached_when_it_is_plugged_in(preset):
+def test_a_pico_sleeps_on_its_battery_and_is_reached_when_it_is_plugged_in(preset, tmp_path):
     with fast_board(preset, chip="mpu6050") as board:
         flash(boards.wrist_model(), board.port, low_power=True)
         assert share_asleep(board, 30) == 0
@@ -35,8 +41,7 @@ def test_a_pico_sleeps_on_its_battery_and_is_reached_when_it_is_plugged_in(prese
         assert share_asleep(board, 120) > 0.97
         board.plug_in()
         share_asleep(board, 5)
-        with Repl(board.port, fresh=False) as repl:
-            assert repl.run("print(6 * 7)").strip() == b"42"
+        assert seconds_in_diary(board, tmp_path) > 140
         assert not flash(boards.wrist_model(), board.port).settings.sleep
 
 
@@ -51,15 +56,15 @@ def test_a_pico_that_slept_whatever_the_cable_would_be_out_of_reach():
             flash(boards.wrist_model(), board.port)
 
 
-def test_an_esp32_sleeps_loses_no_sample_and_is_woken_through_its_bridge():
+def test_an_esp32_sleeps_loses_no_sample_and_is_woken_through_its_bridge(tmp_path):
     with fast_board("esp32") as board:
         flash(boards.wrist_model(), board.port, low_power=True)
         with closing(results(board.port, restart=True, warn=pytest.fail)) as stream:
             assert any(result.end > 60 for result in stream)
         assert share_asleep(board, 60) > 0.97
         board.speed = board.idle_speed = 2  # so that it is deaf nearly all the time
-        with Repl(board.port) as repl:
-            assert repl.run("print(6 * 7)").strip() == b"42"
+        assert seconds_in_diary(board, tmp_path) > 110
+        assert flash(boards.wrist_model(), board.port, low_power=True).chip
 
 
 @pytest.mark.parametrize(
@@ -78,6 +83,14 @@ def test_where_it_is_not_safe_the_board_stays_awake_and_flash_says_why(
     with fast_board(preset, **options) as board:
         assert flash(boards.wrist_model(), board.port, board=preset, low_power=True).chip
         assert words in capsys.readouterr().err and share_asleep(board, 30) == 0
+
+
+@pytest.mark.parametrize("chip", ["mpu9250", "icm20948", "lsm9ds1"])
+def test_the_sensors_that_flash_tried_are_off_again_if_the_model_does_not_use_them(chip):
+    with boards.flashed_board(boards.swaying(), chip, speed=200) as board:
+        flash(boards.wrist_model(accel_only=True), board.port, low_power=True)
+        imu = board.hardware.imu
+        assert imu.rate() and not imu.gyro_is_on() and not imu.magnetometer.rate()
 
 
 def test_it_gives_way_to_bluetooth(capsys):

@@ -22,7 +22,7 @@ from anywear.recordings.recording import Emg
 from anywear.support.errors import AnywearError
 from anywear_device import paths
 from tests import boards
-from tests.command_line import anywear
+from tests.command_line import anywear, in_process
 from tests.paths import FIXTURES
 
 FIXTURE = FIXTURES / "untethered-1.awr"
@@ -49,10 +49,10 @@ def test_record_train_flash_stream_for_a_new_users_own_classes(tmp_path, chip):
                 "record", data, "--person", "ann", "--label", label, "--seconds", 20, *port
             )
             assert "none lost" in done.stdout
-        anywear("train", data, "-o", model)
-        anywear("flash", "--model", model, *port)
+        assert not in_process("train", data, "-o", model).returncode
+        assert not in_process("flash", "--model", model, *port).returncode
         board.replay(own[1].rows(slice(1200, None)))  # a part that was not recorded
-        lines = anywear("stream", "--json", "--count", 3, "--restart", *port).stdout.splitlines()
+        lines = in_process("stream", "--json", "--count", 3, "--restart", *port).stdout.splitlines()
     assert [json.loads(line)["label"] for line in lines] == ["lifting, slowly"] * 3
     assert load_model(model).axes == (3 if chip == "lis3dh" else 6)
 
