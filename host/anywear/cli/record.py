@@ -74,6 +74,7 @@ def command(
     from anywear.board.record import untethered as on_flash
     from anywear.board.record.data_folder import Subject, require_writable
     from anywear.board.record.samples import SampleStream
+    from anywear_device.identify import WITHOUT_GYROSCOPE
 
     subjects = [Subject(person or "", label.strip(), position) for label in labels if not collect]
     require_writable(data)
@@ -101,6 +102,11 @@ def command(
         stream = SampleStream(repl, emg_pins=pins, emg_rate=emg_rate)
         if any(next(iter(stream)).values[6:]) and not is_calibrated:
             feedback.note("The magnetometer is recorded uncalibrated; see `anywear calibrate`.")
+        if gestures and (chip := stream.status.get("chip")) in WITHOUT_GYROSCOPE:
+            feedback.warn(
+                f"The {chip} has no gyroscope, which `train --gestures` needs. Without "
+                "--gestures, a movement that you keep repeating is learned as an activity."
+            )
         try:
             for subject in subjects:
                 if gestures:

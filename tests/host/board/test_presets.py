@@ -7,7 +7,7 @@ from itertools import islice
 import pytest
 
 from anywear import load, load_model, predict
-from anywear.board import flash, results
+from anywear.board import collect_diary, flash, results
 from anywear.board.checkup import examine
 from anywear.board.install.deploy import prepare
 from anywear.board.install.presets import BOARDS, CHIPS, PRESETS, Settings
@@ -68,6 +68,14 @@ def test_beside_a_large_model_a_nano_gives_labels_alone_and_says_so(capsys):
         heard = boards.listen(board, expected[-1].end).results
     assert "labels alone" in capsys.readouterr().err
     assert boards.agreement(heard, expected) >= 0.9 and not any(each.wearing for each in heard)
+
+
+def test_what_a_nano_has_no_room_for_is_refused_with_that_reason(tmp_path):
+    with boards.blank_board(chip="lsm9ds1", board="nano-33-ble", speed=200) as board:
+        with Repl(board.port) as repl, pytest.raises(AnywearError, match="through the cable"):
+            untethered.arm(repl, prepare(repl, None, None), Subject("ann", "walking"), 5, 5)
+        with pytest.raises(AnywearError, match="no diary, since the board's flash has no room"):
+            collect_diary(tmp_path, board.port)
 
 
 def test_a_xiao_keeps_its_sensors_supply_whatever_was_stored():

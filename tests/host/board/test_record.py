@@ -114,6 +114,13 @@ def test_gestures_are_prompted_for_and_trimmed(tmp_path):
     assert "Nothing moved, 3 times" in still.stderr
 
 
+def test_a_chip_that_cannot_learn_gestures_says_so_before_they_are_performed(tmp_path):
+    with boards.flashed_board(boards.lying_still(), "adxl345") as board:
+        options = ["--person", "ann", "--label", "wave", "--countdown", 0, "--port", board.port]
+        said = anywear("record", tmp_path, "--gestures", *options, expect_failure=True).stderr
+    assert said.index("has no gyroscope") < said.index("hold still")
+
+
 def test_emg_is_recorded_beside_the_motion(tmp_path):
     time = np.arange(2000) / 200
     muscles = Emg(time, np.column_stack([2048 + 900 * np.sin(7 * time), 2048 + 500 * np.cos(time)]))

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from datetime import datetime, timedelta
 from pathlib import Path
 
-from anywear.board.diary.switch import Switch, diary_files, read_switch
+from anywear.board.diary.switch import Switch, diary_files, obstacle, read_switch
+from anywear.board.install.facts import ask_facts
 from anywear.board.install.installer import digest
 from anywear.board.link import advice
 from anywear.board.link.repl import Repl
@@ -46,7 +47,11 @@ def collect_diary(
         clock, now = repl.call("attempt", _STOPPED_CLOCK, None), datetime.now().astimezone()
         switch, files = read_switch(repl), diary_files(repl)
         if not switch.board and not files:
-            raise AnywearError("The board keeps no diary. `anywear flash` turns it on.")
+            why = obstacle(ask_facts(repl))
+            raise AnywearError(
+                "The board keeps no diary"
+                + (f", since {why}." if why else ". `anywear flash` turns it on.")
+            )
         folder = BoardFolder.of(store, switch.board or _NAMELESS)
         if clock:
             folder.anchor(clock[0], now - timedelta(milliseconds=clock[1]))

@@ -39,6 +39,11 @@ def arm(repl: Repl, installer: Installer, subject: Subject, seconds: int, countd
     bytes_per_second = trial.rate * (12 if trial.mag is None else 18) * 1.02
     room = min(installer.free_bytes - _SPARE_BYTES, _MOST_BYTES)
     room_seconds = int(room / bytes_per_second)
+    if room_seconds < 1 and not repl.call("digests", paths.RECORDINGS):
+        raise AnywearError(
+            f"The board's flash has no room for a recording: {max(installer.free_bytes, 0) // 1024}"
+            f" KB are free, and {_SPARE_BYTES // 1024} KB must stay so. Record through the cable."
+        )
     if room_seconds < 1:
         raise AnywearError("The board's flash is full. Run `anywear record DATA --collect`.")
     if room_seconds < seconds:
