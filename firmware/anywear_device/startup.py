@@ -31,7 +31,7 @@ def begin(link: "Link", i2c: "Any") -> None:
 
 def _import_parts(model: "dict[str, Any]") -> None:
     """Ahead of their use: each nested import takes nearly a kilobyte of a Pico's 8 KB of stack."""
-    for table in ("activity.transform", "recognisers"):
+    for table in ("estimator", "activity.transform", "activity.classifier", "recognisers"):
         for name in tables.text(model.get(table, b"")).split():
             core_module(name)
 

@@ -41,6 +41,23 @@ sampler = Sampler(Sink(), Bus())
 run(5)
 """
 
+DEEPEST_IMPORT = """
+import anywear_pack, micropython
+from canned_bus import Bus
+
+depths, entry = set(), anywear_pack.Pack._entry
+def watched(pack, name):
+    depths.add(micropython.stack_use())
+    return entry(pack, name)
+anywear_pack.Pack._entry = watched
+
+def halt(link, error): raise error
+from anywear_device import app
+app.halt = halt
+try: app.run(Bus(once=True))
+except SystemExit: print(max(depths))
+"""
+
 
 @pytest.fixture(scope="module")
 def board(request):
@@ -58,6 +75,12 @@ def test_fifo_bytes_give_the_labels_of_predict(board):
     board.run("from canned_bus import Bus; from anywear_device.tracker import Tracker")
     printed = board.run("t = Tracker(Bus())\nfor _ in range(20): print(t.wait().label)")
     assert printed.split() == [window.label for window in expected]
+
+
+def test_its_imports_leave_a_quarter_of_a_picos_stack(board):
+    """That is for the file system's own calls, and for a user's program around the tracker."""
+    board.reset()
+    assert int(board.run(DEEPEST_IMPORT).split()[-1]) <= 6 * 1024
 
 
 def test_sampling_allocates_nothing_and_keeps_to_its_share(board):
