@@ -18,7 +18,7 @@ each_esp = pytest.mark.parametrize("cpu", ESP_CPUS)
 @pytest.mark.parametrize("accel_only", [False, True])
 def test_the_built_in_models_compute_what_the_host_does(cpu, accel_only):
     model = load_model(accel_only=accel_only)
-    recording = in_turn(exercises.of("p1", "p2"))
+    recording = in_turn(exercises.of("p1", "p2", "p3"))
     assert assert_bit_for_bit(cpu, model, on_axes(recording, model.axes)) > 100
 
 

@@ -62,6 +62,8 @@ class CortexM:
             )
             stack.callback(self._qemu.wait)
             stack.callback(self._qemu.kill)
+            if self.cpu in ESP_CPUS:  # it must read its heap's size before that file is used again
+                self.run("")
             self._cleanup = stack.pop_all()
         return self
 
