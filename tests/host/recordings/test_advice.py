@@ -190,6 +190,16 @@ def test_a_dead_axis_that_hides_gravity(value, first, tmp_path):
     np.testing.assert_allclose(read(path, accel_unit="16384/g").accel, accel * G)
 
 
+def test_a_vibration_may_look_like_turns_and_a_shaking_hand_does_not(tmp_path):
+    accel = A + np.outer(np.sin(np.pi / 2 * ROW + 1), [30, 0, 0])
+    path = save(tmp_path / "a.csv", lines("time,ax,ay,az", T, accel))
+    assert "vibrates, give its --accel-unit" in in_process("convert", path).stderr
+    np.testing.assert_allclose(read(path, accel_unit="m/s2").accel, accel)
+    np.testing.assert_allclose(
+        read(save(path, lines("time,ax,ay,az", ROW / 20, accel))).accel, accel
+    )
+
+
 def test_a_date_that_reads_two_ways(tmp_path):
     days = np.where(ROW < 150, "01/02/2024 ", "04/02/2024 ")
     path = save(tmp_path / "a.csv", lines(ACCEL, np.char.add(days, stamps(T, "%X.{ms}")), A))

@@ -17,7 +17,7 @@ from anywear.recordings.tables.columns import COLUMNS_HINT
 from anywear.support.errors import AnywearError
 
 _SECOND_BEST = 2  # the rank of uncalibrated and filtered streams
-_LEAST_RATE_OF_TURNS = 18  # Hz; below that, four rows may be a step at a run
+_FASTEST_SHAKE = 9  # Hz
 
 
 def total_acceleration(streams: list[Stream], options: ReadOptions, notes: list[str]) -> Stream:
@@ -66,19 +66,20 @@ def _refuse_dead_axes(stream: Stream) -> None:
 
 
 def _refuse_turns(values: np.ndarray, rate: float) -> None:
-    """In one signal, a sample is most like its neighbours. A stride takes many more rows."""
+    """In one signal, a sample is most like its neighbours."""
     some = values[:20_000]
-    if len(some) < 24 or rate < _LEAST_RATE_OF_TURNS:
+    if len(some) < 24:
         return
     steps = [np.abs(some[lag:] - some[:-lag]).sum(axis=1) for lag in range(1, 5)]
     near = np.percentile(steps[0], 60)
     if near < 0.3 * np.median(np.abs(some).sum(axis=1)):
         return
     for turns, far in enumerate(steps[1:], 2):
-        if np.percentile(far, 60) < 0.25 * near:
+        if rate / turns > _FASTEST_SHAKE and np.percentile(far, 60) < 0.25 * near:
             raise AnywearError(
                 f"its rows take turns between {turns} signals. Name the column that tells them "
-                "apart, as in --columns time,sensor,ax,ay,az, or with device in place of sensor."
+                "apart, as in --columns time,sensor,ax,ay,az, or with device in place of sensor. "
+                "If it is one sensor that vibrates, give its --accel-unit."
             )
 
 
@@ -137,7 +138,8 @@ def _total(
     if live.sum() < 2:
         raise NoSignal
     zeroed(stream, options.accel_zero, notes)
-    _refuse_turns(stream.values if live.all() else stream.values[live], rate)
+    if not options.accel_unit:
+        _refuse_turns(stream.values if live.all() else stream.values[live], rate)
     if options.accel_zero:
         stream.values[~live] = 0
     key = (stream.person, stream.place, stream.name)
