@@ -17,6 +17,7 @@ from tests.cortex_m import cortex_m
 
 EVERYWHERE = ("cpython", "micropython", "m0", "m4f", "rv32", "xtensa")
 everywhere = pytest.mark.parametrize("interpreter", EVERYWHERE)
+with_floats = pytest.mark.parametrize("interpreter", EVERYWHERE[:-1])  # that bench board has none
 
 _LAUNCHER = "import sys, micropython_run; micropython_run.run_main(['micropython', *sys.argv[1:]])"
 

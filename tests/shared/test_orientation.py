@@ -10,7 +10,7 @@ from anywear_core.reference.orientation import Estimator
 from anywear_core.units import ONE
 from tests import exercises
 from tests.boards import FIELD, GRAVITY, turning
-from tests.interpreters import everywhere, run_on
+from tests.interpreters import run_on, with_floats
 
 # Each case is a file of 25 Hz samples. Prints the quaternions of each estimator for each case.
 PROGRAM = """
@@ -58,7 +58,7 @@ def steady(accel, gyro=(0, 0, 0), field=FIELD, frames=60):
     )
 
 
-@everywhere
+@with_floats
 def test_known_rotations_are_recovered(interpreter):
     time, fine = np.arange(100) / 25, 1e-4
     starts = [*Rotation.random(5, np.random.default_rng(0)), Rotation.from_rotvec([np.pi, 0, 0])]
@@ -81,7 +81,7 @@ def test_known_rotations_are_recovered(interpreter):
             assert np.degrees((rotations(found[index]) * truth.inv()).magnitude()).max() < 1
 
 
-@everywhere
+@with_floats
 def test_degenerate_input_leaves_unit_quaternions(interpreter):
     zero, huge = (0, 0, 0), np.array([1e4, -1e4, 1e4])
     flipped = steady(GRAVITY)

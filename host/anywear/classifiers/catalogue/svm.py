@@ -3,6 +3,7 @@
 import math
 from array import array
 from collections.abc import Sequence
+from copy import copy
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from sklearn.svm import SVC
 
 from anywear.classifiers import export
 from anywear.classifiers.export import dense
-from anywear.classifiers.packed import Fitted, Packed
+from anywear.classifiers.packed import FEATURE_ONE, Fitted, Packed
 from anywear.classifiers.points import INSTRUCTIONS_PER_BYTE, condensed, to_bytes
 from anywear.classifiers.sample import SOME_ROWS, Sample
 
@@ -52,7 +53,14 @@ def fit(sample: Sample, room: int, rng: np.random.Generator) -> Fitted:
     machine.fit(basis.fit_transform(sample.inputs), sample.classes)
     machine.coef_ = np.atleast_2d(machine.coef_) * _SCORE_SCALE
     machine.intercept_ = machine.intercept_ * _SCORE_SCALE
-    return make_pipeline(basis, machine), pack(points, gamma, export.pack(machine))
+    estimator = make_pipeline(basis, machine)
+    # Similarities are all positive, so the rounding of their weights shifts a class's whole score.
+    rough, mended = pack(points, gamma, export.pack(machine)), copy(machine)
+    scores = rough.scores(sample.scaled).mean(axis=0) / FEATURE_ONE
+    on_board = np.diff(scores) if classes == 2 else scores  # two classes share one score
+    shift = on_board - estimator.decision_function(sample.inputs).mean(axis=0)
+    mended.intercept_ = machine.intercept_ - shift
+    return estimator, pack(points, gamma, export.pack(mended))
 
 
 def pack(points: np.ndarray, gamma: float, layer: Packed) -> Packed:

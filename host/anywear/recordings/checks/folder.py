@@ -29,6 +29,7 @@ _MANNERS = {"left", "right", "up", "down", "fast", "slow", "in", "out", "cw", "c
 _BY_CLASS = "If each folder holds the takes of one label, give --layout label/take"
 _PERSON_CODE = re.compile(r"(?:s|p|u|id)[ _-]?\d+", re.IGNORECASE)
 _NOISE = 0.2  # m/s²; below that, sensors differ more than movements
+_REPETITION_SECONDS = 6
 _THIN_SHARE = 0.2  # of the usual label's time
 
 
@@ -114,6 +115,9 @@ def _copies(recordings: Sequence[Recording]) -> dict[int, Finding]:
         labels = [{label for label, _ in each.spans()} for each in (copy, first)]
         if all(labels) and not labels[0] & labels[1]:  # which can only lower a figure
             message += ", under another label: one of the two is wrong"
+            found.setdefault(gone, Finding("copy", "doubtful", message, copy.source))
+        elif copy.person == first.person and copy.duration <= _REPETITION_SECONDS:
+            message += ", which flatters a figure for this person"  # a gesture needs its three
             found.setdefault(gone, Finding("copy", "doubtful", message, copy.source))
         else:
             message += f", of {quoted(first.person)}" * (first.person != copy.person)
