@@ -8,13 +8,21 @@ from scipy.spatial.transform import Rotation
 from anywear import load_model
 from anywear.chain.vertical import vertical_in_sensor_frame
 from anywear.recordings.published.catalogue import DATA_SETS
-from anywear_tools.built_in import limbs, synthesis
-from anywear_tools.built_in.building import ACCEL_ONLY, MOST_BYTES, SIX_AXES, build
+from anywear_tools.built_in import limbs, synthesis, variety
+from anywear_tools.built_in.building import ACCEL_ONLY, SIX_AXES, build_both
+from anywear_tools.built_in.imputing import with_imputed
 from anywear_tools.built_in.people import GUIDING, SCORED
-from anywear_tools.built_in.scoring import labelled, mean_recall, recall, report
+from anywear_tools.built_in.scoring import (
+    false_exercise,
+    labelled,
+    mean_recall,
+    recall,
+    report,
+    share,
+)
 from anywear_tools.built_in.shank import GAITS
-from anywear_tools.built_in.sources import TRAINING_SETS, bouts_in, training_bouts
-from anywear_tools.built_in.windows import measure
+from anywear_tools.built_in.sources import HAND_WORK, TRAINING_SETS, bouts_in, training_bouts
+from anywear_tools.built_in.windows import Windows
 from tests.boards import swaying
 from tests.public_data import reference
 
@@ -22,10 +30,9 @@ both_models = pytest.mark.parametrize("accel_only", [False, True], ids=["six axe
 
 
 @cache
-def strangers(name, count):
-    """People of a set that never trains, or scored ones of a set that does."""
-    people = (SCORED if name in TRAINING_SETS else GUIDING)[name].split()
-    return bouts_in(reference("data"), name, people[:count])
+def guiding(name, count):
+    """Never the scored people: a test that failed on them would guide the recipe."""
+    return bouts_in(reference("data"), name, GUIDING[name].split()[:count])
 
 
 def scored(bouts, accel_only=False):
@@ -36,8 +43,7 @@ def scored(bouts, accel_only=False):
 def test_only_sets_whose_licence_allows_it_are_trained_on(accel_only):
     assert {DATA_SETS[name].licence for name in TRAINING_SETS} == {"CC BY 4.0", "MIT"}
     credited = load_model(accel_only=accel_only).validation["trained_on"]
-    assert len(credited) == (8 if accel_only else 6)
-    assert set(credited) <= {DATA_SETS[name].citation for name in TRAINING_SETS}
+    assert set(credited) == {DATA_SETS[name].citation for name in TRAINING_SETS}
 
 
 def test_scored_people_neither_train_nor_guide():
@@ -48,8 +54,24 @@ def test_scored_people_neither_train_nor_guide():
 
 
 @both_models
-def test_the_models_fit_the_smallest_board(accel_only):
-    assert len(load_model(accel_only=accel_only).device_bytes()) <= MOST_BYTES
+def test_the_models_keep_their_size(accel_only):
+    design = ACCEL_ONLY if accel_only else SIX_AXES
+    assert len(load_model(accel_only=accel_only).device_bytes()) <= design.most_bytes <= 16_000
+
+
+def test_missing_features_are_imputed_without_the_label():
+    rng, count = np.random.default_rng(0), 3000
+    is_up, has_gyro = rng.uniform(size=count) < 0.5, np.arange(count) < 2000
+    seen = rng.normal(0, 100, (count, 1))
+    three = Windows(
+        seen, np.where(is_up, "stairs_up", "walking"), *np.full((3, count), "wrist"),
+        np.ones(count), has_gyro,
+    )  # fmt: skip
+    six = replace(three, features=np.column_stack([2 * seen, 100 * is_up])).at(has_gyro)
+    follows, hidden = with_imputed(six, three).features[~has_gyro].T
+    assert np.corrcoef(follows, seen[~has_gyro, 0])[0, 1] > 0.95
+    assert abs(np.corrcoef(hidden, is_up[~has_gyro])[0, 1]) < 0.1
+    assert hidden.std() == pytest.approx(50, rel=0.1)
 
 
 def test_a_hinged_limb_still_obeys_its_gyroscope():
@@ -77,21 +99,36 @@ def test_only_simulated_stairs_gain_height():
 
 
 def test_walking_on_a_shank_is_no_stairs():
-    found = scored(strangers("ncsu_shank", 1))
+    found = scored(guiding("ncsu_shank", 1))
     assert recall(found, "walking") >= 0.88
     assert mean_recall(found) >= 0.85
 
 
+@both_models
+def test_hand_work_is_no_exercise(accel_only):
+    found = scored([b for b in guiding("wisdm", 2) if b.activity in HAND_WORK], accel_only)
+    assert false_exercise(found) <= (0.03 if accel_only else 0.01)
+    assert recall(found, "other") >= 0.6
+
+
+@both_models
+def test_wisdms_rate_does_not_make_a_label_other(accel_only):
+    gaits = [bout for bout in guiding("perneel", 1) if bout.label in GAITS]
+    coarse = [replace(bout, recording=variety.at_20_hz(bout.recording)) for bout in gaits]
+    found = scored(coarse, accel_only)
+    assert share(found, "other".__eq__) <= 0.02
+    assert recall(found, "walking") >= 0.88
+
+
 def test_the_recipe_builds_from_one_person():
-    designs, data = (SIX_AXES, ACCEL_ONLY), reference("data")
-    tables = measure(bouts_in(data, "dsads", ["p1"]), [each.chain for each in designs], 0.15, 1)
+    data = reference("data")
     thighs = [
         bout for bout in bouts_in(data, "dsads", ["p2"]) if bout.recording.position == "right_leg"
     ]
-    for windows, design in zip(tables, designs, strict=True):
-        model = build(windows, design, effort=0.1)
+    models = build_both(bouts_in(data, "dsads", ["p1"]), effort=0.12, jobs=1)
+    for model, design in zip(models, (SIX_AXES, ACCEL_ONLY), strict=True):
         assert model.labels == load_model().labels
-        assert len(model.device_bytes()) <= MOST_BYTES
+        assert len(model.device_bytes()) <= design.most_bytes
         found = labelled(model, thighs, seeds=1)
         assert mean_recall(found) >= 0.6
         assert "| Thigh | `dsads`, 1 |" in report(found)

@@ -7,14 +7,11 @@ import click
 from anywear.model.file import BUILT_IN_ACCEL_PATH, BUILT_IN_PATH
 from anywear.recognisers.activity import everyday
 from anywear.support.errors import AnywearError
-from anywear_tools.built_in.building import ACCEL_ONLY, SIX_AXES, build
+from anywear_tools.built_in.building import build_both
 from anywear_tools.built_in.people import GUIDING
 from anywear_tools.built_in.scoring import bouts_of_people, print_figures
 from anywear_tools.built_in.sources import TRAINING_SETS, is_among, training_bouts
 from anywear_tools.built_in.summarising import summaries_of
-from anywear_tools.built_in.windows import measure
-
-_DESIGNS = {BUILT_IN_PATH: SIX_AXES, BUILT_IN_ACCEL_PATH: ACCEL_ONLY}
 
 
 @click.command()
@@ -31,12 +28,11 @@ def main(data: Path, sets: tuple[str, ...], trial: bool, jobs: int) -> None:
     try:
         bouts = training_bouts(data, sets or TRAINING_SETS)
         bouts = [bout for bout in bouts if not (trial and is_among(bout, GUIDING))]
-        tables = measure(bouts, [design.chain for design in _DESIGNS.values()], jobs=jobs)
-        models = list(map(build, tables, _DESIGNS.values()))
+        models = build_both(bouts, jobs=jobs)
         if trial:
             print_figures(models, bouts_of_people(data, GUIDING), seeds=1)
             return
-        for path, model in zip(_DESIGNS, models, strict=True):
+        for path, model in zip((BUILT_IN_PATH, BUILT_IN_ACCEL_PATH), models, strict=True):
             model.save(path)
             click.echo(f"Wrote {path}. It takes {model.cost}.")
         everyday.save_summaries(summaries_of(bouts, jobs))

@@ -1,6 +1,7 @@
 """The built-in models' recipe: from a table of windows to a model."""
 
 from array import array
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -20,10 +21,10 @@ from anywear.recognisers.activity.pool import Pool
 from anywear.recordings.published.catalogue import DATA_SETS
 from anywear_core.units import ONE
 from anywear_tools.built_in.features import wider_pool
-from anywear_tools.built_in.sources import LABELS, TRAINING_SETS
-from anywear_tools.built_in.windows import Windows
+from anywear_tools.built_in.imputing import with_imputed
+from anywear_tools.built_in.sources import LABELS, TRAINING_SETS, Bout
+from anywear_tools.built_in.windows import Windows, measure
 
-MOST_BYTES = 8180  # what the Nano 33 BLE's files leave for a model
 WINDOW_FRAMES, HOP_FRAMES = 100, 62
 
 
@@ -34,6 +35,7 @@ class Design:
     transform: Transform
     feature_count: int
     width: int
+    most_bytes: int
 
     @property
     def pool(self) -> Pool:
@@ -44,20 +46,27 @@ class Design:
         return WindowChain(self.transform.module, WINDOW_FRAMES, self.pool.listing)
 
 
-SIX_AXES = Design(TRANSFORMS["levelled"], 106, 50)
-ACCEL_ONLY = Design(TRANSFORMS["levelled-accel"], 106, 50)
+# Beside a larger model, a Nano 33 BLE has no room for steps and posture.
+SIX_AXES = Design(TRANSFORMS["levelled"], 106, 50, 8184)
+# Its fewer channels leave it 4 KB more of the same heap.
+ACCEL_ONLY = Design(TRANSFORMS["levelled-accel"], 130, 68, 12_288)
 
 # How much of training each label at each place gets. A false flight is worse than a missed one.
 _LABEL_WEIGHTS = {
-    "walking": 2.5, "still": 2, "other": 3.5, "stairs_up": 1.5, "stairs_down": 1.4, "running": 0.7,
-    "cycling": 0.5, "rowing": 0.3, "jumping": 0.3,
+    "walking": 2.5, "still": 2, "other": 4.2, "stairs_up": 1.5, "stairs_down": 1.4, "running": 0.7,
+    "cycling": 0.8, "rowing": 0.3, "jumping": 0.4,
 }  # fmt: skip
 _PLACE_WEIGHTS = {
-    "wrist": 2, "chest": 1.2, "shank": 1.2, "thigh": 1, "pocket": 1, "waist": 0.8,
+    "wrist": 2, "chest": 1.2, "shank": 1.8, "thigh": 1, "pocket": 1, "waist": 1.1,
     "upper_arm": 0.6, "carried": 0.2,
 }  # fmt: skip
-_AWAY_FROM_THE_WRIST = {"still": 0.4, "other": 0.17}  # where these two are easy
-_ON_THE_UPPER_ARM = {"stairs_up": 0.4, "stairs_down": 0.4}  # where they are only simulated
+# These are easy there.
+_AWAY_FROM_THE_WRIST = {"still": 0.4, "other": 0.14, "cycling": 0.45, "rowing": 0.6}
+_AT_A_PLACE = {
+    ("chest", "stairs_up"): 1.4, ("waist", "stairs_up"): 1.4, ("shank", "stairs_down"): 1.4,
+    ("upper_arm", "stairs_up"): 0.4, ("upper_arm", "stairs_down"): 0.4,  # only simulated there
+}  # fmt: skip
+_SIMULATED_MOVEMENT_WEIGHT = 0.7  # beside real hand work
 _PAUSE_MS2, _PAUSE_WEIGHT = 0.6, 0.3  # hand work that moves less than this is `still`
 
 # For the smoother: the seconds that a bout is expected to last, and how readily one begins.
@@ -72,6 +81,12 @@ _SCHOOLING = Schooling(rounds=140, borrowed_share=0.55, weight_decay=0.08)
 _SELECTION_ROWS = 40_000
 _COMPARED, _PROTOTYPES = 16, 3  # features in a prototype, and prototypes a label
 _FAMILIAR_SHARE = 0.9995  # of the training windows; beyond them lies `unknown`
+
+
+def build_both(bouts: Sequence[Bout], effort: float = 1, jobs: int = -1) -> tuple[Model, Model]:
+    """The usual model, and its twin for the accelerometer alone."""
+    six, three = measure(bouts, [SIX_AXES.chain, ACCEL_ONLY.chain], effort, jobs)
+    return build(with_imputed(six, three), SIX_AXES, effort), build(three, ACCEL_ONLY, effort)
 
 
 def build(windows: Windows, design: Design, effort: float = 1, seed: int = 0) -> Model:
@@ -126,12 +141,13 @@ def _weighted(windows: Windows) -> tuple[Sample, np.ndarray]:
     places = np.unique(windows.places, return_inverse=True)[1]
     sample = Sample(windows.features.copy(), np.searchsorted(LABELS, labels), places)
     weights = np.where(labels == windows.labels, 1, _PAUSE_WEIGHT)
+    weights[(labels == "other") & (windows.activities == "")] = _SIMULATED_MOVEMENT_WEIGHT
     weights /= np.bincount(sample.groups, weights)[sample.groups]
     weights *= [
         _LABEL_WEIGHTS[label]
         * _PLACE_WEIGHTS[place]
         * (1 if place == "wrist" else _AWAY_FROM_THE_WRIST.get(label, 1))
-        * (_ON_THE_UPPER_ARM.get(label, 1) if place == "upper_arm" else 1)
+        * _AT_A_PLACE.get((place, label), 1)
         for label, place in zip(labels, windows.places, strict=True)
     ]
     return sample, weights / weights.sum()

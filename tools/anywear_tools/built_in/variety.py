@@ -31,7 +31,7 @@ _DSADS_TEMPOS = {
     "jumping": (0.7, 1.1), "cycling": (0.75, 1.3),
 }  # fmt: skip
 _MOTIONLESS_SETS = ("dsads", "motionsense")  # their people were told to keep still
-_STRIDING = ("walking", "stairs_up", "stairs_down")
+STRIDING = ("walking", "stairs_up", "stairs_down")
 
 
 @dataclass(frozen=True)
@@ -110,7 +110,7 @@ def _drawn_from(bout: Bout, rng: np.random.Generator) -> Iterator[Excerpt]:
     # UMAFall's gyroscope is too coarse to move a sensor by.
     if piece.gyro is None or piece.duration < 5 or bout.source == "umafall":
         return
-    if place in ("chest", "waist") and label in _STRIDING:
+    if place in ("chest", "waist") and label in STRIDING:
         yield Excerpt(limbs.below_the_shoulder(styled, rng), label, "upper_arm")
     if place == "wrist" and chance < (0.6 if label in GAITS else 0.15 * (label == "other")):
         yield Excerpt(limbs.above_the_elbow(styled, rng), label, "upper_arm")

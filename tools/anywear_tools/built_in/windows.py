@@ -27,6 +27,7 @@ class Windows:
     people: np.ndarray  # "" for no one
     activities: np.ndarray  # "" where simulated
     motion: np.ndarray  # the acceleration's deviation, in m/s²
+    has_gyro: np.ndarray  # in the recording, whether or not the chain reads it
 
     def at(self, selection: np.ndarray) -> "Windows":
         return Windows(*(column[selection] for column in vars(self).values()))
@@ -42,7 +43,7 @@ def measure(
     work = [(own, chains, effort, zlib.crc32(person.encode())) for person, own in people.items()]
     work += [([], chains, effort / _SIMULATION_JOBS, seed) for seed in range(_SIMULATION_JOBS)]
     parts = [part for parts in in_parallel(_measured, work, "Measuring", jobs) for part in parts]
-    return [_joined([own for at, own in parts if at == index]) for index in range(len(chains))]
+    return [joined([own for at, own in parts if at == index]) for index in range(len(chains))]
 
 
 def _measured(
@@ -58,7 +59,7 @@ def _measured(
         for index, chain in enumerate(chains):
             if whole.gyro is not None or chain.transform.endswith("accel"):
                 found[index].append(_windows_of(frames, chain, excerpt, person))
-    return [(index, _joined(own)) for index, own in found.items()]
+    return [(index, joined(own)) for index, own in found.items()]
 
 
 def _windows_of(frames: np.ndarray, chain: WindowChain, excerpt: Excerpt, person: str) -> Windows:
@@ -67,10 +68,12 @@ def _windows_of(frames: np.ndarray, chain: WindowChain, excerpt: Excerpt, person
     accel = frames[np.add.outer(starts, np.arange(chain.length)), :3] / ACCEL_PER_MS2
     facts = excerpt.label, excerpt.place, person, excerpt.activity
     labels, places, people, names = (np.full(len(starts), fact) for fact in facts)
+    motion = accel.var(axis=1).sum(axis=1) ** 0.5
+    has_gyro = np.full(len(starts), excerpt.recording.gyro is not None)
     features = chain.features(frames, starts).astype(np.int16)
-    return Windows(features, labels, places, people, names, accel.var(axis=1).sum(axis=1) ** 0.5)
+    return Windows(features, labels, places, people, names, motion, has_gyro)
 
 
-def _joined(parts: Sequence[Windows]) -> Windows:
+def joined(parts: Sequence[Windows]) -> Windows:
     columns = ([getattr(part, each.name) for part in parts] for each in fields(Windows))
     return Windows(*map(np.concatenate, columns))

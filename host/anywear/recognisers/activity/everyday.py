@@ -37,10 +37,12 @@ class Summary:
         """Cut down to those of these features that it knows, with their places among them."""
         listed = {tuple(feature): at for at, feature in enumerate(self.listing.tolist())}
         places = np.flatnonzero([feature in listed for feature in features])
-        own = [listed[features[place]] for place in places]
-        rows = (each[own] for each in (self.listing, self.centres, self.scales))
-        columns = (each[:, own] for each in (self.means, self.spreads, self.loadings))
-        return Summary(*rows, *columns, self.kinds), places
+        own = [listed[features[place]] for place in places.tolist()]
+        known = Summary(
+            self.listing[own], self.centres[own], self.scales[own],
+            self.means[:, own], self.spreads[:, own], self.loadings[:, own], self.kinds,
+        )  # fmt: skip
+        return known, places
 
     def drawn(self, clusters: np.ndarray, rng: np.random.Generator) -> np.ndarray:
         """A window's features from each of these."""
