@@ -32,11 +32,11 @@ class Link:
         except Exception:
             pass
 
-    def send(self, kind: str, fields: str) -> None:
+    def send(self, kind: str, fields: "str | bytes") -> None:
         """A dropped line still takes its sequence number, so that the host sees the loss."""
         sequence = self._sequence
         self._sequence = (sequence + 1) & SEQUENCE_MASK
-        line = encode(sequence, kind, fields)
+        line = encode(sequence, kind, fields.encode() if isinstance(fields, str) else fields)
         if self.radio:
             self.radio.send(line)
         if self._poller:

@@ -37,6 +37,7 @@ class Pack:
         kind = 0x8000 if self._entry(name + " ") else 0x4000 if self._entry(name + "/") else 0
         if not kind:
             raise OSError(2)
+        gc.collect()  # as in `open`
         return (kind,) + (0,) * 9
 
     def open(self, name: str, _mode: str) -> object:
@@ -60,11 +61,16 @@ class Pack:
             return io.BytesIO(stream.read(size))
 
     def _entry(self, beginning: str) -> bytes:
-        """The index is read anew each time, since memory is scarcer than time at boot."""
+        """The index is read anew and in pieces, since memory is scarcer than time at boot."""
+        wanted, lines = b"\n" + beginning.encode(), b""
         with open(self._path, "rb") as file:
-            index = file.read(int(file.read(HEAD_BYTES).split()[1]))
-        at = index.find(b"\n" + beginning.encode())
-        return index[at + 1 : index.find(b"\n", at + 1)] if at >= 0 else b""
+            for left in range(int(file.read(HEAD_BYTES).split()[1]), 0, -256):
+                lines = lines[lines.rfind(b"\n") :] + file.read(min(left, 256))
+                at = lines.find(wanted)
+                end = lines.find(b"\n", at + 1)
+                if 0 <= at < end:
+                    return lines[at + 1 : end]
+        return b""
 
 
 def finish_update() -> None:

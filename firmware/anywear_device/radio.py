@@ -48,12 +48,12 @@ class Radio:
         self._response = bytes([len(name) + 1, 0x09]) + name.encode()
         self._advertise()
 
-    def send(self, line: str) -> None:
+    def send(self, line: bytes) -> None:
         connection = self._connection
         if connection is None:
             return
         if len(self._unsent) < _MOST_UNSENT_BYTES:
-            self._unsent += line.encode()
+            self._unsent += line
         try:
             if self._has_room():
                 while self._unsent:

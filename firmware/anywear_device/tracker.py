@@ -18,7 +18,7 @@ Wearing = namedtuple(
     "Wearing", ("worn_at", "posture", "steps", "repetitions", "in_set", "motionless")
 )
 
-_WEARING_FIELDS = "end=%d worn_at=%s posture=%s steps=%d repetitions=%d in_set=%d motionless=%d"
+_WEARING_FIELDS = b"end=%d worn_at=%s posture=%s steps=%d repetitions=%d in_set=%d motionless=%d"
 
 
 class Tracker:
@@ -63,7 +63,7 @@ class Tracker:
                 self._link.send("wearing", _WEARING_FIELDS % (found[1:2] + details))
         if self._link:
             label = self._escaped.get(result[2], result[2])
-            fields = "%d %d %d %s" % (result[0], result[1], result[3], label)
+            fields = b"%d %d %d %s" % (result[0], result[1], result[3], label)
             self._link.send("event" if result[4] else "label", fields)
         if self.scribe:
             self.scribe.add(result, self.wearing)

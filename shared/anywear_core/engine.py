@@ -42,13 +42,14 @@ class Engine:
         self.uses_mag = axes > 6
         self.results: list[Any] = []
         names = text(tables["recognisers"]).split()
+        # These first: their large buffers must find the room that the self-test's have left.
+        self.recognisers = [core_module(name).Recogniser(tables, self.results) for name in names]
         room = _BATCH_FRAMES if names == ["activity"] else 1
         estimator = text(tables["estimator"])
         self._resampler = Resampler(rate_mhz, room, estimator == "dozing")
         self._estimate = core_module(estimator).update
         self._estimator_state = ints(orientation.STATE_INTS)
         self.frames = ints(room * FRAME_INTS)
-        self.recognisers = [core_module(name).Recogniser(tables, self.results) for name in names]
         self._pushes = [recogniser.push for recogniser in self.recognisers]
         self.labels = [label for part in self.recognisers for label in part.labels]
         self.restart(0)

@@ -13,7 +13,7 @@ FIXTURE = FIXTURES / "protocol-1.txt"
 
 
 def line(sequence, kind="label", fields="0 5000 90 walking"):
-    return protocol.encode(sequence, kind, fields).encode()
+    return protocol.encode(sequence, kind, fields.encode())
 
 
 def decoded(*chunks):

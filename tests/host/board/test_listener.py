@@ -66,7 +66,7 @@ def test_reconnecting_opens_no_other_device(monkeypatch, is_named, serial_number
             assert listener.transport is None
         board = plug_in(serial_number, "1-3" if serial_number else "1-1")
         assert any(listener.transport for _ in islice(messages, 10))
-        os.write(board.near, encode(0, "hello", "anywear").encode())
+        os.write(board.near, encode(0, "hello", b"anywear"))
         assert any(message.kind == "hello" for message in islice(messages, 500))
     for port in plugged[:]:
         unplug(port)

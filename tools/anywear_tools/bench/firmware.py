@@ -93,7 +93,8 @@ def _heap_that_works(heap_kb: float, files: dict[str, bytes]) -> int | None:
                 _BOOT_AND_LABEL + "print(gc.mem_alloc() + gc.mem_free())"
             ).splitlines()
         except BoardError as error:
-            if "MemoryError" not in str(error):
+            # MicroPython takes a lack of memory, while it seeks a module, for a lack of the module.
+            if "MemoryError" not in str(error) and "ImportError" not in str(error):
                 raise
             return None
     return int(lines[-1]) if any(" label " in line for line in lines[-3:]) else None
