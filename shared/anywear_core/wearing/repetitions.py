@@ -12,6 +12,7 @@ from anywear_core.wearing import SPAN_FRAMES
 from anywear_core.wearing.fields import (
     ARM,
     GAIT,
+    HINT,
     IN_SET,
     IS_REGULAR,
     IS_STEPPING,
@@ -47,8 +48,10 @@ _EFFORT = const(200)  # 1 m/s², as the deviation of the acceleration's length
 _EFFORT_SHARE = const(77)  # or, if that is less, Q8 of the spread
 _MOST_LENGTH = const(2047)  # in eights of units, so that the sum of squares fits
 _SLOW = const(21)  # points: 3.4 s
-# Scrubbing is too quick for the points, and shows in them as a small, quick rhythm.
-_QUICK = const(7)
+# Small rhythms, of less than a wide turn, that are no exercise.
+_FIDGET = const(100)  # 0.5 m/s² of spread
+_QUICK = const(7)  # points. Scrubbing is too quick for them, and shows as a period below this.
+_RUNNING = const(6)  # a runner's stride is shorter, at any size
 # Q4 periods from one match to the next.
 _SOONEST = const(11)
 _USUAL_LATEST = const(23)
@@ -127,8 +130,10 @@ def _start(state: ptr32, history: ptr32, period: int, work: ptr32) -> None:
         return
     move(history, 3 * newest, 3 * (newest + period), history, _TEMPLATE)
     size = spread(history, _TEMPLATE, 3, period, work, 0)
+    if size < _FIDGET or _is_like_gait(state, period, size):
+        return
     matches, good, close = 1, 0, 0
-    while size > LEAST_SPREAD:
+    while True:
         last = point - _soonest(period)
         first = max(earliest, point - (period * _USUAL_LATEST >> 4))
         found, like = _best_match(history, period, first, last, work)
@@ -142,16 +147,22 @@ def _start(state: ptr32, history: ptr32, period: int, work: ptr32) -> None:
         close += like > _CLOSE_MATCH
     if good < _SEVERAL or (size < _WIDE_TURN and period < _QUICK):
         return
-    is_like_eating = (
-        size >= _WIDE_TURN
-        and not 0 < state[WORN_AT] < ARM
-        and _effort(history, point, newest + period) < min(_EFFORT, size * _EFFORT_SHARE >> 8)
-    )
+    is_gentle = _effort(history, point, newest + period) < min(_EFFORT, size * _EFFORT_SHARE >> 8)
+    may_be_arm = not 0 < state[WORN_AT] < ARM
+    if is_gentle and not may_be_arm and size < _WIDE_TURN:  # a body that rocks or shuffles
+        return
+    is_like_eating = is_gentle and may_be_arm and size >= _WIDE_TURN
     if not is_like_eating or (close >= _MANY and period < _SLOW):
         state[_PERIOD], state[_LAST_MATCH] = period, newest
         state[_NEEDED] = _GOOD_MATCH if is_like_eating else _MATCH
         state[IN_SET] = matches
         state[REPETITIONS] += matches
+
+
+def _is_like_gait(state: ptr32, period: int, size: int) -> bool:
+    """Whether the model's label is believed. It may well call a star jump running."""
+    longest = _LONGEST_STRIDE if size < _WIDE_TURN else _RUNNING - 1
+    return state[HINT] > 0 and period <= longest
 
 
 def _advance(state: ptr32, history: ptr32, work: ptr32) -> bool:
