@@ -133,6 +133,19 @@ def test_slow_gentle_turns_may_be_a_meal_until_a_walk_shows_that_this_is_no_arm(
     assert count(load_model(), in_turn([doing("walking", 20), slow])).repetitions == 5
 
 
+@pytest.mark.parametrize("share", [0.1, 0.4])
+def test_a_sway_is_no_set(share):
+    """Squats in miniature: too small anywhere, or for a wearer who stays upright."""
+    stand, full = (
+        doing("standing", 40),
+        squats(14, period=1.6, rest_seconds=10).rows(slice(0, 1000)),
+    )
+    sway = replace(stand, accel=stand.accel + share * (full.accel - full.accel[0]))
+    assert count(load_model(), in_turn([doing("walking", 20), sway])).repetitions == 0
+    lively = replace(stand, accel=stand.accel + full.accel - full.accel[0])
+    assert count(load_model(), in_turn([doing("walking", 20), lively])).repetitions >= 13
+
+
 def test_each_set_has_its_own_count_and_a_few_movements_are_none():
     windows = predict(load_model(), in_turn([squats(n, rest_seconds=12) for n in (9, 2, 6)]))
     sets = [a.in_set for a, b in pairwise(windows) if a.in_set > b.in_set]

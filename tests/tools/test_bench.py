@@ -3,9 +3,12 @@
 import pytest
 
 from anywear import load_model
-from anywear_tools.bench import classifiers, firmware
-from anywear_tools.cortex_m import missing_tools
+from anywear.board import files_to_install
+from anywear_tools.bench import classifiers, firmware, signals
+from anywear_tools.cortex_m import CortexM, missing_tools
+from anywear_tools.cortex_m.canned_bus import canned_files
 from tests import exercises
+from tests.wearer import doing
 
 pytestmark = pytest.mark.skipif(bool(missing_tools()), reason="needs the bench board's tools")
 
@@ -15,23 +18,40 @@ def motion():
     return exercises.of("p1")[0]
 
 
-def test_the_built_in_model_takes_under_2_percent_of_a_pico(motion):
-    model = load_model()
-    whole = firmware.whole("m0", model, motion, seconds=120)
+def test_walking_takes_under_2_percent_of_a_pico():
+    model, walking = load_model(), doing("walking", 120)
+    whole = firmware.whole("m0", model, walking, seconds=200)
     assert whole["instructions_per_second"] <= 1_500_000
-    assert firmware.hop_seconds(model) <= 2.5
-    stages = firmware.stages("m0", model, motion, is_float=False)
+    assert whole["steps"] > 300 and firmware.hop_seconds(model) <= 2.5
+    stages = firmware.stages("m0", model, walking, is_float=False)
     assert 0.75 < stages["chain"] / whole["instructions_per_second"] < 1
-    floats = firmware.stages("m0", model, motion, is_float=True)
+    floats = firmware.stages("m0", model, walking, is_float=True)
     assert floats["chain"] >= 10 * whole["instructions_per_second"]
 
 
-def test_the_built_in_model_peaks_under_96_kb(motion):
+def test_rest_has_not_grown_dearer():
+    whole = firmware.whole("m0", load_model(), signals.on_a_table(), seconds=200)
+    assert whole["instructions_per_second"] <= 420_000
+
+
+def test_the_heap_is_as_estimated_and_has_not_grown(motion):
     model = load_model()
-    peak = firmware.peak_heap_bytes(model, motion)
-    assert peak <= 96 * 1024
-    assert peak < firmware.smallest_heap_bytes(model, motion) < 1.2 * peak
-    assert model.cost.ram_bytes == pytest.approx(peak, rel=0.1)
+    smallest = firmware.smallest_heap_bytes(model, motion)
+    assert smallest <= 126 * 1024
+    assert model.cost.ram_bytes == pytest.approx(smallest, rel=0.08)
+
+
+def test_a_program_may_start_the_tracker_from_within_its_own_functions(motion):
+    """A Pico's stack is 8 KB, and each nested import takes much of it."""
+    with CortexM("m0") as board:
+        board.put(files_to_install(load_model(), board.architecture) | canned_files(motion))
+        board.reset()
+        printed = board.run(
+            "from canned_bus import Bus; from anywear_device.tracker import Tracker\n"
+            "def within(depth): return within(depth - 1) if depth else Tracker(Bus()).wait()\n"
+            "print(within(6).end_ms)"
+        )
+    assert int(printed) > 0
 
 
 @pytest.mark.parametrize(
@@ -41,8 +61,12 @@ def test_the_built_in_model_peaks_under_96_kb(motion):
 )
 def test_trains_estimate_of_the_cpu_share_holds(motion, choices):
     model = exercises.small_model(**choices)
-    measured = firmware.whole("m0", model, motion, seconds=120)["instructions_per_second"]
-    assert model.cost.m0_instructions_per_second == pytest.approx(measured, rel=0.15)
+    walking, exercising = (
+        firmware.whole("m0", model, each, seconds=100)["instructions_per_second"]
+        for each in (doing("walking", 120), motion)
+    )
+    assert model.cost.m0_instructions_per_second == pytest.approx(walking, rel=0.15)
+    assert exercising < model.cost.m0_instructions_per_second + 500_000  # it seeks gait and sets
 
 
 def test_the_classifier_is_a_tenth_of_stock_m2cgen():

@@ -13,7 +13,7 @@ from anywear.recognisers.tables import Tables, chain_tables
 from anywear_core import tables
 
 # What the firmware and the per-frame stages take on a Cortex-M0, whatever the model.
-_FIRMWARE_RAM_BYTES = 35_500
+_FIRMWARE_RAM_BYTES = 56_000
 _FIRMWARE_INSTRUCTIONS_PER_SECOND = 700_000
 
 

@@ -4,7 +4,7 @@ Once the history repeats itself, its latest period becomes a template. If enough
 in a row behind it, a set has begun: those are counted, and then each further one as it comes.
 """
 
-from anywear_core.fixed import sqrt
+from anywear_core.fixed import dot_product, sqrt
 from anywear_core.frame import FRAME_INTS
 from anywear_core.native import const, ptr32
 from anywear_core.spread import average, distance, likeness, move, spread
@@ -18,6 +18,8 @@ from anywear_core.wearing.fields import (
     IS_STEPPING,
     REPETITIONS,
     SPREAD,
+    TILT,
+    UP,
     WORN_AT,
 )
 
@@ -48,8 +50,10 @@ _EFFORT = const(200)  # 1 m/s², as the deviation of the acceleration's length
 _EFFORT_SHARE = const(77)  # or, if that is less, Q8 of the spread
 _MOST_LENGTH = const(2047)  # in eights of units, so that the sum of squares fits
 _SLOW = const(21)  # points: 3.4 s
-# Small rhythms, of less than a wide turn, that are no exercise.
+# Rhythms that are no exercise.
 _FIDGET = const(100)  # 0.5 m/s² of spread
+_SHUFFLE = const(450)  # of a leg or trunk that stays
+_UPRIGHT = const(28378)  # within 30° of up: its Q15 cosine
 _QUICK = const(7)  # points. Scrubbing is too quick for them, and shows as a period below this.
 _RUNNING = const(6)  # a runner's stride is shorter, at any size
 # Q4 periods from one match to the next.
@@ -147,11 +151,11 @@ def _start(state: ptr32, history: ptr32, period: int, work: ptr32) -> None:
         close += like > _CLOSE_MATCH
     if good < _SEVERAL or (size < _WIDE_TURN and period < _QUICK):
         return
-    is_gentle = _effort(history, point, newest + period) < min(_EFFORT, size * _EFFORT_SHARE >> 8)
-    may_be_arm = not 0 < state[WORN_AT] < ARM
-    if is_gentle and not may_be_arm and size < _WIDE_TURN:  # a body that rocks or shuffles
-        return
-    is_like_eating = is_gentle and may_be_arm and size >= _WIDE_TURN
+    is_like_eating = (
+        size >= _WIDE_TURN
+        and not 0 < state[WORN_AT] < ARM
+        and _effort(history, point, newest + period) < min(_EFFORT, size * _EFFORT_SHARE >> 8)
+    )
     if not is_like_eating or (close >= _MANY and period < _SLOW):
         state[_PERIOD], state[_LAST_MATCH] = period, newest
         state[_NEEDED] = _GOOD_MATCH if is_like_eating else _MATCH
@@ -160,7 +164,10 @@ def _start(state: ptr32, history: ptr32, period: int, work: ptr32) -> None:
 
 
 def _is_like_gait(state: ptr32, period: int, size: int) -> bool:
-    """Whether the model's label is believed. It may well call a star jump running."""
+    """A shuffle; or the model says gait, and is believed. It may well call a star jump running."""
+    is_upright = 0 < state[WORN_AT] < ARM and dot_product(state, TILT, state, UP) > _UPRIGHT
+    if is_upright and size < _SHUFFLE and period <= _LONGEST_STRIDE:
+        return True
     longest = _LONGEST_STRIDE if size < _WIDE_TURN else _RUNNING - 1
     return state[HINT] > 0 and period <= longest
 

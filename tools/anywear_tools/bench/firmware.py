@@ -18,10 +18,10 @@ from anywear_tools.cortex_m import CortexM
 from anywear_tools.cortex_m.board import DEFAULT_HEAP_KB, BoardError
 from anywear_tools.cortex_m.canned_bus import canned_files
 
-FLOAT_HEAP_KB = 400  # the float chain does not fit a Pico
+FLOAT_HEAP_KB = 500  # the float chain does not fit a Pico
 
-_STAGE_RATE_HZ = 52
-_STAGE_WINDOWS = 5
+_STAGE_RATE_HZ = 26
+_STAGE_WINDOWS, _FLOAT_WINDOWS = 40, 5  # a walk's first windows cost the wearing far more
 _WINDOW_STAGES = ("transform", "features", "classifier", "wearing")  # floats have no wearing
 _HEAP_TRIAL_SECONDS = 40
 _HEAP_STEP_KB = 0.25
@@ -65,7 +65,7 @@ def smallest_heap_bytes(model: Model, motion: Recording) -> int:
     """The smallest heap in which that works. Fragmentation puts it above the peak."""
     files = _heap_trial_files(model, motion)
     guess = model.cost.ram_bytes / 1024
-    failing, working, found = 0.9 * guess, min(1.4 * guess, DEFAULT_HEAP_KB), None
+    failing, working, found = 0.9 * guess, min(1.2 * guess, DEFAULT_HEAP_KB), None
     while working - failing > _HEAP_STEP_KB:
         trial = (failing + working) / 2
         if size := _heap_that_works(trial, files):
@@ -103,9 +103,11 @@ def _heap_that_works(heap_kb: float, files: dict[str, bytes]) -> int | None:
 def stages(cpu: str, model: Model, motion: Recording, is_float: bool) -> dict[str, int]:
     """Instructions a second in the steady state: per-window stages are spread over a hop."""
     length, hop, _ = model.tables["activity.window"]
-    seconds = np.ceil((length + (_STAGE_WINDOWS - 1) * hop) * FRAME_SECONDS * 2 + 0.5) / 2
+    windows = _FLOAT_WINDOWS if is_float else _STAGE_WINDOWS
+    seconds = np.ceil(((length + (windows - 1) * hop) * FRAME_SECONDS + 0.25) * 2) / 2
     time = motion.time[0] + np.arange(round(seconds * _STAGE_RATE_HZ)) / _STAGE_RATE_HZ
-    samples = to_samples(replace(motion, mag=None).at(time))
+    looped = motion.time[0] + (time - motion.time[0]) % (motion.time[-1] - motion.time[0])
+    samples = to_samples(replace(motion, mag=None).at(looped))
     modules = model.device_modules() + with_imports(["units", *["reference.chain"] * is_float])
     with CortexM(cpu, FLOAT_HEAP_KB if is_float else DEFAULT_HEAP_KB) as board:
         board.install(f"anywear_core.{name}" for name in modules)
@@ -114,7 +116,7 @@ def stages(cpu: str, model: Model, motion: Recording, is_float: bool) -> dict[st
     per_window = {name: totals.get(name, 0) for name in _WINDOW_STAGES}
     per_frame = {name: totals[name] for name in ("resampling", "orientation")}
     rates = {name: total / seconds for name, total in per_frame.items()}
-    rates |= {n: total / _STAGE_WINDOWS / hop_seconds(model) for n, total in per_window.items()}
+    rates |= {n: total / windows / hop_seconds(model) for n, total in per_window.items()}
     rates["glue"] = max(0, totals["chain"] - sum((per_window | per_frame).values())) / seconds
     return {name: round(rate) for name, rate in (rates | {"chain": sum(rates.values())}).items()}
 

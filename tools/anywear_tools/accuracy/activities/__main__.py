@@ -15,11 +15,15 @@ from anywear_tools.accuracy.activities import background
 from anywear_tools.accuracy.activities.arithmetic import integers_against_floats
 from anywear_tools.accuracy.activities.novelty import EVERYDAY, unknown_shares
 from anywear_tools.accuracy.activities.tasks import TASKS, at_position
+from anywear_tools.accuracy.wearing import tables as wearing
+from anywear_tools.accuracy.wearing.trials import Trials
+from anywear_tools.built_in.people import SCORED
 from anywear_tools.built_in.scoring import print_card
 from anywear_tools.markdown import print_table, row, table
 
-_STUDIES = ("unknown", "arithmetic", "built-in", "background")
+_STUDIES = ("unknown", "arithmetic", "built-in", "background", *wearing.STUDIES)
 _HEADER = ("Task", "Accuracy", "Spread", "Mean recall", "Macro F1", "As recorded")
+_WALK_HEADER = ("Task", "Without a walk", "After a walk", "Spread", "Sitting, without and after")
 _DECISION_HEADER = (
     "Task",
     "Smoothed",
@@ -52,6 +56,9 @@ def main(data: Path, names: tuple[str, ...], output: Path) -> None:
             print_card(data)
         if "background" in names:
             print_table(background.HEADER, background.gains_and_costs(data))
+        for name in names:
+            if name in wearing.STUDIES:
+                wearing.STUDIES[name](Trials(data, SCORED))
     except AnywearError as error:
         raise click.ClickException(str(error)) from None
 
@@ -70,6 +77,8 @@ def _score(data: Path, names: Sequence[str], output: Path) -> None:
         everything |= own
     print()
     print_table(_DECISION_HEADER, [_decisions(title, each) for title, each in everything.items()])
+    if walked := [_walked(title, x) for title, x in everything.items() if "after_a_walk" in x]:
+        print_table(_WALK_HEADER, walked)
 
 
 def _accuracy(title: str, figures: Figures) -> Sequence[str]:
@@ -81,6 +90,16 @@ def _accuracy(title: str, figures: Figures) -> Sequence[str]:
         _percent(field["mean_recall"]),
         f"{field['macro_f1']:.3f}",
         _percent(figures["as_recorded"]["accuracy"]),
+    )
+
+
+def _walked(title: str, figures: Figures) -> Sequence[str]:
+    both = figures["field"], figures["after_a_walk"]
+    return (
+        title,
+        *(f"{100 * each['accuracy']:.2f} %" for each in both),
+        f"± {100 * both[1]['spread_over_people']:.1f}",
+        " → ".join(_percent(each["per_class"]["sitting"]["recall"]) for each in both),
     )
 
 

@@ -28,6 +28,16 @@ def anywhere(data: Path) -> Rows:
     )
 
 
+def leg_walked(data: Path) -> Rows:
+    figures = evaluate(at_position(data, "dsads", "right_leg"), Recipe(same_wearing=True))
+    yield "DSADS, 19 classes, right leg, `--same-wearing`", figures
+
+
+def anywhere_walked(data: Path) -> Rows:
+    figures = evaluate(at_position(data, "dsads"), Recipe(same_wearing=True))
+    yield "DSADS, 19 classes, any of five positions, `--same-wearing`", figures
+
+
 def thigh(data: Path) -> Rows:
     yield "Perneel, 7 classes, thigh", evaluate(at_position(data, "perneel", "thigh"))
 
@@ -42,5 +52,6 @@ def exercises(data: Path) -> Rows:
 
 
 TASKS: dict[str, Callable[[Path], Rows]] = {
-    task.__name__.replace("_", "-"): task for task in (leg, anywhere, thigh, accel_only, exercises)
+    task.__name__.replace("_", "-"): task
+    for task in (leg, anywhere, thigh, accel_only, exercises, leg_walked, anywhere_walked)
 }

@@ -21,14 +21,13 @@ _WINDOW_FRAMES = 125  # the longest that a model has
 class Trials:
     folder: Path
     people: dict[str, str]  # by data set, as in `built_in/people.py`
-    axes: int = 6  # at most: some sets have no gyroscope
     seeds: int = SEEDS
     model: Model = field(default_factory=load_model)
 
     def recordings(self, source: str, *positions: str) -> list[Recording]:
         options = ReadOptions(people=tuple(self.people[source].split()), positions=positions)
         found = load(find_dataset(self.folder, source), options)
-        return [on_axes(each, min(self.axes, 3 if each.gyro is None else 6)) for each in found]
+        return [on_axes(each, 3 if each.gyro is None else 6) for each in found]
 
     def worn(self, recording: Recording, like: Recording | None = None) -> Iterator[Recording]:
         """Once for each seed. Recordings that are `like` one other share its draws."""

@@ -12,8 +12,8 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
     from typing import Any
 
-RATE_HZ = 52
-_BATCH = 26
+RATE_HZ = 26
+_BATCH = 13
 
 
 class Meter:
