@@ -141,7 +141,9 @@ class Heard:
 def listen(board, seconds):
     """Press reset, and follow the board until a result ends at or after `seconds`."""
     heard, deadline = Heard(), time.monotonic() + PATIENCE_SECONDS
+    speed, board.speed = board.speed, 0.01  # so that no line comes from before the reset
     with Listener(board.port) as listener:
+        board.speed = speed
         board.press_reset()
         for result in Watch(listener, PATIENCE_SECONDS, heard.warnings.append):
             assert time.monotonic() < deadline, heard

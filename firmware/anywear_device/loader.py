@@ -18,6 +18,8 @@ TESTED = "anywear_data/firmware.new"  # once this exists, an update counts as do
 TESTED_MODEL = "anywear_data/model.new"
 HEAD_BYTES = 20
 
+_FILE, _FOLDER = (0x8000,) + (0,) * 9, (0x4000,) + (0,) * 9
+
 
 class Pack:
     """As much of a read-only file system as `import` needs."""
@@ -34,11 +36,14 @@ class Pack:
         return iter(())
 
     def stat(self, name: str) -> tuple:
-        kind = 0x8000 if self._entry(name + " ") else 0x4000 if self._entry(name + "/") else 0
+        try:
+            kind = _FILE if self._entry(name + " ") else _FOLDER if self._entry(name + "/") else ()
+        except MemoryError:  # `import` would take it for a missing module; `open` raises it again
+            kind = _FILE
         if not kind:
             raise OSError(2)
         gc.collect()  # as in `open`
-        return (kind,) + (0,) * 9
+        return kind
 
     def open(self, name: str, _mode: str) -> object:
         entry = self._entry(name + " ")

@@ -31,17 +31,17 @@ def window(start, label, confidence=0.9):
 
 
 def watch_samples(imu):
-    """The counts that a chip delivers, from the latest start of its replay."""
-    sampled, store = [], imu.store
+    """The counts that a chip puts in its FIFO, from the latest start of its replay."""
+    sampled, at_rate = [], imu.at_rate
 
-    def watched(counts):
+    def watched(frames, code):
+        batched = at_rate(frames, code)
         if imu.motion.origin is None:
             sampled.clear()
-        else:
-            sampled.append(counts.copy())
-        store(counts)
+        sampled.append(np.roll(batched, 3, axis=1))  # the gyroscope comes first
+        return batched
 
-    imu.store = watched
+    imu.at_rate = watched
     return sampled
 
 
@@ -76,7 +76,7 @@ def test_the_board_agrees_with_predict_on_a_new_persons_leg(dataset):
         sampled = watch_samples(board.hardware.imu)
         heard = boards.listen(board, expected[-1].end)
     decoded = (np.vstack(sampled) * LSM6DSOX_GAINS + (1 << 13) >> 14) / SCALES[:6]
-    same_samples = Recording(np.arange(len(decoded)) / 52, *np.hsplit(decoded, 2))
+    same_samples = Recording(np.arange(len(decoded)) / 26, *np.hsplit(decoded, 2))
     assert len(expected) > 300
     assert boards.agreement(heard.results, predict(model, same_samples)[: len(expected)]) >= 0.99
     # The file's samples are not the chip's, whose noise and rounding may tip a near-tie.

@@ -14,7 +14,8 @@ from anywear.board.virtual.wiring import Wiring
 from anywear.support.errors import AnywearError
 
 _RUNTIME = Path(__file__).parent / "runtime"
-_RUNTIME_KB = 28  # of heap, for what a real board has in C
+# Of heap: 36 KB for what a real board has in C, and about 16 KB for pointers of twice the size.
+_RUNTIME_KB = 52
 _CTRL_C = b"\x03"
 _FILLER = b"\0"
 
