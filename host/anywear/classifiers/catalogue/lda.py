@@ -23,9 +23,10 @@ def published(class_count: int) -> Any:
 def fit(sample: Sample, room: int, rng: np.random.Generator) -> Fitted:
     sample = sample.drawn(MANY_ROWS, rng)
     estimator = LinearDiscriminant().fit(sample.inputs.astype(float), sample.classes)
+    # Only differences count. About the median, classes that are alike keep small, fine weights.
+    estimator.coef_ -= np.median(estimator.coef_, axis=0)
+    estimator.intercept_ -= np.median(estimator.intercept_)
     # Well-parted classes score in the thousands, where the board's scores would clip and tie.
-    estimator.coef_ -= estimator.coef_.mean(axis=0)
-    estimator.intercept_ -= estimator.intercept_.mean()
     excess = max(1, np.abs(estimator.decision_function(sample.inputs)).max() / _LARGEST_SCORE)
     estimator.coef_, estimator.intercept_ = estimator.coef_ / excess, estimator.intercept_ / excess
     return estimator, pack(estimator)
