@@ -17,7 +17,7 @@ _QUIET_MS = const(10_000)
 class Link:
     def __init__(self, stream: "Any" = None, patience_ms: int = 0) -> None:
         self._patience_ms = patience_ms
-        self._stream = stream or sys.stdout
+        self._stream: Any = stream or sys.stdout  # on a board it takes bytes too
         self.radio: Any = None  # a `radio.Radio`, which then gets each line too
         self._sequence = 0
         self._stalled_at: int | None = None

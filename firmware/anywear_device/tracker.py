@@ -62,7 +62,7 @@ class Tracker:
             if self._link:  # first, so that a reader has it when the label comes
                 self._link.send("wearing", _WEARING_FIELDS % (found[1:2] + details))
         if self._link:
-            label = self._escaped.get(result[2], result[2])
+            label: Any = self._escaped.get(result[2], result[2])  # on a board, b"%s" takes text
             fields = b"%d %d %d %s" % (result[0], result[1], result[3], label)
             self._link.send("event" if result[4] else "label", fields)
         if self.scribe:
