@@ -1,5 +1,6 @@
 """Without a gyroscope, the built-in model hands over to its twin, and says so."""
 
+import json
 from dataclasses import replace
 
 import numpy as np
@@ -9,7 +10,7 @@ from anywear import AnywearError, load_model, predict
 from anywear.model import BUILT_IN_PATH
 from anywear.model.following import count
 from anywear.support import feedback
-from tests import exercises
+from tests import boards, exercises
 from tests.command_line import anywear
 
 
@@ -46,3 +47,12 @@ def test_predict_chooses_for_each_file(tmp_path):
     assert "accelerometer alone" not in asked.stderr
     assert chosen.stdout.endswith(asked.stdout.partition("\n")[2].replace("six.csv", "three.csv"))
     assert chosen.stdout.count("six.csv") == chosen.stdout.count("three.csv") > 0
+
+
+@pytest.mark.parametrize(("chip", "options"), [("adxl345", []), ("lsm6dsox", ["--accel-only"])])
+def test_flash_installs_the_twin_and_says_so(chip, options):
+    with boards.blank_board(chip=chip, speed=200, idle_speed=20) as board:
+        done = anywear("flash", "--port", board.port, *options)
+        streamed = anywear("stream", "--port", board.port, "--json", "--count", 1)
+    assert "built-in model for the accelerometer alone" in done.stdout
+    assert json.loads(streamed.stdout)["label"] in load_model(accel_only=True).labels
