@@ -6,7 +6,7 @@ import click
 import numpy as np
 
 from anywear.chain.modules import source_path
-from anywear.recordings import load
+from anywear.recordings import load, load_demo
 from anywear.support import feedback
 from anywear.support.errors import AnywearError
 from anywear.support.files import write_atomically
@@ -19,6 +19,8 @@ from anywear_tools.gait.fitting import as_module, fit
 
 # Its walks are shorter than a span.
 _SETS = tuple(name for name in TRAINING_SETS if name != "sp_sw_har")
+# The demo's shoulder exercises teach that a swinging arm need not be walking. These test that.
+_SPARED_IN_DEMO = ("p2", "p4", "p6")
 
 
 @click.command()
@@ -32,6 +34,7 @@ def main(data: Path) -> None:
             spared = f"{SCORED.get(name, '')} {UNUSED.get(name, '')}".split()
             recordings = load(find_dataset(data, name))
             cells += cells_of([each for each in recordings if each.person not in spared], rng)
+        cells += cells_of([r for r in load_demo() if r.person not in _SPARED_IN_DEMO], rng)
     except AnywearError as error:
         raise click.ClickException(str(error)) from None
     for axes in (3, 6):

@@ -37,7 +37,7 @@ PLACE_OF = {
 _LEVEL = ("walking", "treadmill_flat")
 _OTHER_GAITS = ("running", "jogging", "stairs", "treadmill_inclined", "stepper", "cross_trainer")
 _MIXED = ("basketball", "kicking_ball", "moving_in_elevator", "opening_door")  # with some steps
-_RHYTHMIC = ("rowing", "cycling", "waving", "clapping", "brushing", "dribbling")
+_RHYTHMIC = ("rowing", "cycling", "waving", "clapping", "brushing", "dribbling", "trapezius")
 
 _SPANS = 50  # for each person, position and label; three times as many of the hard ones
 _SIMULATED_SPANS, _SIMULATED_SECONDS = 3000, 9
