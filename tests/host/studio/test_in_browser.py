@@ -53,6 +53,7 @@ def test_from_an_empty_folder_to_a_live_label_and_a_diary(page, tmp_path):
 
         studio_tour.train(page)
         expect(page.locator(".matrix th[scope=row]")).to_have_text(["arm out", "pendulum"])
+        page.get_by_role("link", name="Try it on the board").click()
         studio_tour.flash(page)
         for doing, label in (("pendulum", "pendulum"), ("abduction", "arm out")):
             page.get_by_label("is doing").select_option(doing)

@@ -10,7 +10,7 @@ from anywear_tools.pictures import chain, day, diagrams, screenshots
 
 _ROOT = Path(__file__).parents[3]
 _NAMES = ("diagrams", "chain", "studio", "diary")
-_COLOURS = 96  # enough for text and thin lines, in a fifth of the bytes
+_COLOURS = 128  # enough for text and thin lines, in a fifth of the bytes
 
 
 @click.command()
@@ -41,7 +41,7 @@ def main(data: Path, names: tuple[str, ...], every_view: Path | None) -> None:
             few = (
                 Image.open(path)
                 .convert("RGB")
-                .quantize(_COLOURS, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
+                .quantize(_COLOURS, Image.Quantize.MEDIANCUT, dither=Image.Dither.NONE)
             )
             few.save(folder / path.name, optimize=True)
 

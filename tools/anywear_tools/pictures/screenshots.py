@@ -15,6 +15,7 @@ from anywear_tools.pictures import studio_tour as tour
 
 _SHOWN = ("record", "mark", "train", "try")  # in the manual
 _LABELS = ("abduction", "forward_elevation", "pendulum")
+_STEADY = slice(50, 1100)  # 21 s, so that single movements show
 _SETTLE_MS = 400
 
 
@@ -56,18 +57,20 @@ def _walk(page: Page, data: Path, shoot: Callable[[str], None]) -> None:
     shoot("record")
     for person in ("p1", "p2", "p3", "p5", "p6"):
         own = load_demo(ReadOptions(people=(person,), positions=("right_wrist",)))
-        chosen = [each for each in own if next(each.spans())[0] in _LABELS]
+        chosen = [each.rows(_STEADY) for each in own if next(each.spans())[0] in _LABELS]
         write_native(in_turn(chosen), data / person / "exercises.csv")
 
     tour.go_to(page, "Mark")
-    tour.drag(page, 0.56, 0.7)
+    tour.drag(page, 0.44, 0.6)
     shoot("mark")
     tour.train(page)
     page.locator(".matrix button").first.click()
     page.locator(".headline").evaluate("(it) => scrollBy(0, it.getBoundingClientRect().top - 70)")
     shoot("train")
+    page.get_by_role("link", name="Try it on the board").click()
+    page.get_by_label("Virtual wearer").select_option("p1")
     tour.flash(page)
-    for label in ("forward_elevation", "pendulum"):
+    for label in ("pendulum", "abduction"):
         page.get_by_label("is doing").select_option(label)
         expect(page.locator(".label")).to_have_text(label)
         page.wait_for_timeout(4 * _SETTLE_MS)

@@ -47,7 +47,6 @@ def train(page: Page) -> None:
 
 
 def flash(page: Page) -> None:
-    page.get_by_role("link", name="Try it on the board").click()
     page.get_by_role("button", name="Flash").click()
     _succeeds(page, "Flashed.")
 
