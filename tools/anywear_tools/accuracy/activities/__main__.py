@@ -97,7 +97,7 @@ def _walked(title: str, figures: Figures) -> Sequence[str]:
     both = figures["field"], figures["after_a_walk"]
     return (
         title,
-        *(f"{100 * each['accuracy']:.2f} %" for each in both),
+        *(_percent(each["accuracy"]) for each in both),
         f"± {100 * both[1]['spread_over_people']:.1f}",
         " → ".join(_percent(each["per_class"]["sitting"]["recall"]) for each in both),
     )
