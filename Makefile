@@ -23,7 +23,9 @@ $(READY): requirements.lock pyproject.toml
 demo: $(READY)
 	@$(BIN)/anywear demo --report build/diary.html
 
+# Compiled first, or under PYTHONDONTWRITEBYTECODE each command that a test starts would do it anew.
 test: $(READY)
+	@$(BIN)/python -m compileall -q host shared firmware tools
 	$(BIN)/pytest -n auto --dist loadfile -q
 
 lint: $(READY)

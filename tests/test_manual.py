@@ -65,7 +65,7 @@ def test_the_index_has_every_page_and_command_and_every_picture_is_shown():
 
 
 def test_the_guide_can_be_followed(tmp_path, monkeypatch):
-    """As written, but for the virtual board's port. Its wearer does as each `--label` asks."""
+    """As written, but on a virtual board, and without the validation that takes most time."""
     monkeypatch.chdir(tmp_path)
     movements, said = iter(exercises.of("p1")), {}
     with boards.blank_board(speed=100) as board:
@@ -75,7 +75,7 @@ def test_the_guide_can_be_followed(tmp_path, monkeypatch):
                     board.replay(next(movements))
                 if name in ON_A_BOARD:
                     words += ["--port", board.port]
-                said[name] = follow(name, words)
+                said[name] = follow(name, words + ["--no-validate"] * (name == "train"))
     assert "Steps" in (tmp_path / "day.html").read_text("utf-8")
     recorded = [exercises.label_of(each) for each in load(tmp_path / "data")]
     assert sorted(recorded) == ["chopping", "stirring"]

@@ -18,6 +18,17 @@ def motion():
     return exercises.of("p1")[0]
 
 
+@pytest.fixture(scope="module")
+def instructions_at_rest():
+    whole = firmware.whole("m0", load_model(), signals.on_a_table(), seconds=200)
+    return whole["instructions_per_second"]
+
+
+@pytest.fixture(scope="module")
+def smallest_heap(motion):
+    return firmware.smallest_heap_bytes(load_model(), motion)
+
+
 def test_walking_takes_under_2_percent_of_a_pico():
     model, walking = load_model(), doing("walking", 120)
     whole = firmware.whole("m0", model, walking, seconds=200)
@@ -29,16 +40,23 @@ def test_walking_takes_under_2_percent_of_a_pico():
     assert floats["chain"] >= 10 * whole["instructions_per_second"]
 
 
-def test_rest_has_not_grown_dearer():
-    whole = firmware.whole("m0", load_model(), signals.on_a_table(), seconds=200)
-    assert whole["instructions_per_second"] <= 420_000
+def test_rest_has_not_grown_dearer(instructions_at_rest):
+    assert instructions_at_rest <= 420_000
 
 
-def test_the_heap_is_as_estimated_and_has_not_grown(motion):
-    model = load_model()
-    smallest = firmware.smallest_heap_bytes(model, motion)
-    assert smallest <= 126 * 1024
-    assert model.cost.ram_bytes == pytest.approx(smallest, rel=0.08)
+@pytest.mark.xfail(strict=True, reason="an aim that is missed: see docs/performance.md")
+def test_rest_takes_at_most_300_000_instructions_a_second(instructions_at_rest):
+    assert instructions_at_rest <= 300_000
+
+
+def test_the_heap_is_as_estimated_and_has_not_grown(smallest_heap):
+    assert smallest_heap <= 126 * 1024
+    assert load_model().cost.ram_bytes == pytest.approx(smallest_heap, rel=0.08)
+
+
+@pytest.mark.xfail(strict=True, reason="an aim that is missed: see docs/performance.md")
+def test_the_firmware_runs_in_96_kb(smallest_heap):
+    assert smallest_heap <= 96 * 1024
 
 
 def test_a_program_may_start_the_tracker_from_within_its_own_functions(motion):

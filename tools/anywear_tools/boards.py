@@ -29,7 +29,8 @@ PAGE = Path(__file__).parents[2] / "docs/boards.md"
 _HEADER = ("`--board`", "Sensor", "SDA, SCL", "Least MicroPython", "Room left", "Tested")
 _ARCHITECTURES = {"rp2": "armv6m", "nrf": "armv7emsp", "stm32": "armv7emsp", "esp32": "xtensawin"}
 _ONLY_COMPILED = "xtensawin"
-_OLDEST = {"nrf": OLDEST_ON_NRF, "stm32": (1, 21)}  # a Pyboard has no room without `deflate`
+# Before 1.21, a Pyboard has no room without `deflate`, and an ESP32's heap is only 110 KB.
+_OLDEST = {"nrf": OLDEST_ON_NRF, "stm32": (1, 21), "esp32": (1, 21)}
 _AT_REST = Recording(np.arange(100) / 50, np.tile([0, 0, 9.81], (100, 1)))
 
 

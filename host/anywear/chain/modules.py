@@ -1,7 +1,7 @@
 """Which of the shared modules a model needs on the board, and how much room they take."""
 
 import ast
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
@@ -32,16 +32,16 @@ def with_imports(names: Iterable[str]) -> list[str]:
     return sorted(found)
 
 
-def _imported_by(path: Path) -> Iterator[str]:
+@cache
+def _imported_by(path: Path) -> list[str]:
     """Candidates: `from a import b` may name a module b, or something in a."""
+    names = []
     for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
         if isinstance(node, ast.ImportFrom):
-            names = [f"{node.module}", *(f"{node.module}.{alias.name}" for alias in node.names)]
+            names += [f"{node.module}", *(f"{node.module}.{alias.name}" for alias in node.names)]
         elif isinstance(node, ast.Import):
-            names = [alias.name for alias in node.names]
-        else:
-            continue
-        yield from (name.removeprefix(_PREFIX) for name in names if name.startswith(_PREFIX))
+            names += [alias.name for alias in node.names]
+    return [name.removeprefix(_PREFIX) for name in names if name.startswith(_PREFIX)]
 
 
 def code_bytes(names: Iterable[str]) -> int:

@@ -35,6 +35,7 @@ _LABELS_ALONE = (
     "Beside this model, the board's flash has no room for the code of steps, repetitions and "
     "posture, so it gives labels alone."
 )
+_GROWING_HEAP = "Install a current MicroPython, which leaves Python more of an ESP32's memory."
 _FOLLOWS_STUBS = (1, 21)
 _IMPORT_FIRST = (
     "Before MicroPython 1.21, your main.py needs the line `import anywear_device` above any other "
@@ -181,6 +182,12 @@ def _form(facts: Facts, source: bool) -> Form:
 
 def _require_fit(model: "Model", facts: Facts, form: Form) -> None:
     needed = model.cost.ram_bytes + LEAST_FREE_BYTES
+    if needed - model.cost.flash_bytes > facts.heap_bytes:
+        raise AnywearError(
+            f"The firmware does not fit the board's memory, even with a smaller model: it needs "
+            f"{needed // 1024} KB with this one, and the board has {facts.heap_bytes // 1024} KB. "
+            + (_GROWING_HEAP if facts.family == "esp32" else "Use a board with more memory.")
+        )
     if needed > facts.heap_bytes:
         raise AnywearError(
             f"The model does not fit the board's memory: with the firmware it needs "

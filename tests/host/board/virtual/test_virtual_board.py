@@ -37,7 +37,8 @@ def test_stock_mpremote_and_pyserial_drive_the_command(tmp_path):
     with served("--replay", tmp_path / "still.csv", "--chip", "mpu9250") as port:
         probe = "import gc, machine, os; print(os.listdir('/'), machine.I2C(0).scan())"
         assert boards.mpremote(port, "exec", probe).strip() == "[] [104]"
-        assert int(boards.mpremote(port, "eval", "__import__('gc').mem_free()")) < 190 * 1024
+        free_kb = int(boards.mpremote(port, "eval", "__import__('gc').mem_free()")) // 1024
+        assert 190 < free_kb < 190 + 32  # a Pico's, and some for pointers of twice the size
         boards.mpremote(port, "cp", main, ":main.py", "+", "reset")
         with serial.serial_for_url(port, timeout=boards.PATIENCE_SECONDS) as line:
             assert line.read_until(b"alive").endswith(b"alive")
