@@ -19,4 +19,7 @@ def reference(relative_path):
 
 
 def unpacked(name):
-    return unpack(reference(f"data/{name}.tar.bz2"))
+    archive, fcntl = reference(f"data/{name}.tar.bz2"), pytest.importorskip("fcntl")
+    with archive.open("rb") as held:
+        fcntl.flock(held, fcntl.LOCK_EX)  # so that one worker unpacks it, and the others wait
+        return unpack(archive)

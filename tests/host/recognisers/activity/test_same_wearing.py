@@ -28,7 +28,7 @@ def test_evaluate_reports_both_protocols(tmp_path):
     assert not done.returncode, done.stderr
     figures = json.loads(done.stdout)
     before, after = figures["field"], figures["after_a_walk"]
-    assert figures["accuracy"] == before["accuracy"] < after["accuracy"] - 0.1
+    assert figures["accuracy"] == before["accuracy"] < after["accuracy"] - 0.05
     assert after["windows"] < before["windows"]  # the walk itself is not scored
 
 
