@@ -10,7 +10,7 @@ from anywear_tools.pictures import chain, day, diagrams, screenshots
 
 _ROOT = Path(__file__).parents[3]
 _NAMES = ("diagrams", "chain", "studio", "diary")
-_COLOURS = 128  # enough for text and thin lines, in a fifth of the bytes
+_COLOURS = 256  # enough for text and thin lines, in far fewer bytes
 
 
 @click.command()
